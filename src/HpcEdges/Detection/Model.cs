@@ -1,0 +1,41 @@
+namespace HpcEdges;
+
+/// <summary>Which modes are fitted, and with which orders: -1 - Distortion to Order.</summary>
+internal readonly record struct Band(int Low, int High, int Order, int Distortion)
+{
+    public int Terms => Order + Distortion + 2;
+}
+
+/// <summary>One explanation of a <see cref="Spectrum"/>.</summary>
+internal sealed class Model(int capacity)
+{
+    private readonly Singularity[] points = new Singularity[capacity];
+
+    public int Count { get; private set; }
+
+    public Span<Singularity> Points => points.AsSpan(0, Count);
+
+    public bool IsFull => Count == points.Length;
+
+    public Band Band { get; set; }
+
+    /// <summary>Twice the description length in nats, relative to explaining nothing. Lower is better.</summary>
+    public double Cost { get; set; }
+
+    /// <summary>The standard deviation of what is left in each number.</summary>
+    public double Noise { get; set; }
+
+    public double Freedom { get; set; }
+
+    public void Clear() => (Count, Cost) = (0, 0);
+
+    public void Add(double angle, bool isFixed) => points[Count++] = new() { Angle = angle, IsFixed = isFixed };
+
+    public void RemoveAt(int index) => points[index] = points[--Count];
+
+    public void CopyFrom(Model other)
+    {
+        other.Points.CopyTo(points);
+        (Count, Band, Cost, Noise, Freedom) = (other.Count, other.Band, other.Cost, other.Noise, other.Freedom);
+    }
+}

@@ -1,0 +1,317 @@
+namespace HpcEdges;
+
+/// <summary>What a solve may change besides the terms.</summary>
+internal enum Freedom
+{
+    None,
+
+    /// <summary>The lowest mode and the order, for the shortest description of the data.</summary>
+    LowEnd,
+
+    /// <summary>The lowest mode and the order, leaving out every mode that the model fits worse than noise.</summary>
+    LowEndStrictly,
+
+    /// <summary>The highest mode and the distortion, for the shortest description of the data.</summary>
+    HighEnd,
+}
+
+/// <summary>
+/// The linear part of the fit. Columns go in by order and rows by band, so that one QR factorisation prices every order
+/// on every band, and the cheapest is kept.
+/// </summary>
+internal sealed class Regression
+{
+    // A term that fits only noise saves 1 on average and costs 0.5 in its own size; with this it must save 2, as in AIC.
+    private const double TermCost = 1.5;
+
+    // Calling data distorted widens every error, so noise must not do it: chi-squared passes this once in 2,000.
+    private const double DistortionCost = 12;
+
+    // Strictly, a mode left out costs as much as one that misses by two standard deviations.
+    private const double OutlierCost = 3;
+
+    private readonly KernelSet kernels;
+    private readonly Design design;
+    private readonly int maxColumns;
+    private readonly AlignedBuffer block;
+    private readonly double[] triangle, chosen, inverse, nullCost, scratch;
+    private Spectrum data = null!;
+    private int size;
+    private bool distortionLast;
+
+    public Regression(Design design, int modes, int maxColumns, KernelSet kernels)
+    {
+        (this.design, this.maxColumns, this.kernels) = (design, maxColumns, kernels);
+        block = new AlignedBuffer((maxColumns + 2) * 2 * BlockModes);
+        (triangle, chosen, inverse) = (new double[maxColumns * (maxColumns + 2)], new double[maxColumns * (maxColumns + 2)], new double[maxColumns * (maxColumns + 8)]);
+        (nullCost, scratch) = (new double[modes + 2], new double[Math.Max(modes + 2, 20 * (maxColumns + 10))]);
+    }
+
+    private static int BlockModes => 128;
+
+    // Steps of about 1.4, so that no better band lies far between two of them.
+    private static ReadOnlySpan<double> LowEnds => [0.7, 0.5, 0.36, 0.25, 0.18, 0.125, 0.08, 0.045];
+
+    // Below a third of the modes, a damped jump cannot be told from a resolved front.
+    private static ReadOnlySpan<double> HighEnds => [0.33, 0.41, 0.51, 0.64, 0.8, 1];
+
+    public void Reset(Spectrum spectrum)
+    {
+        data = spectrum;
+        Envelope.Measure(data, data.First, data.Last, nullCost, scratch);
+        double sum = 0;
+        for (int k = data.First; k <= data.Last; k++)
+        {
+            // The log of a mean of n squares is low by 1 / n, which would count against every mode that is fitted.
+            double numbers = data.Parts * data.Channels, variance = Math.Max(nullCost[k], data.NoiseFloor * data.NoiseFloor);
+            nullCost[k] = sum;
+            sum += numbers * Math.Log(variance) + 1.0 / (2 * Envelope.Reach(k) + 1);
+        }
+
+        nullCost[data.Last + 1] = sum;
+    }
+
+    /// <summary>Fits the terms, and whatever else is free. False if there are too few modes for the points.</summary>
+    public bool Solve(Model model, Freedom freedom)
+    {
+        Band band = model.Band;
+        bool rising = freedom == Freedom.HighEnd;
+        Span<int> orders = stackalloc int[Singularity.MaxOrder - Singularity.LowestOrder + 1], cuts = stackalloc int[LowEnds.Length];
+        int required = ListOrders(band, freedom, model.Count, ref orders);
+        if (orders.Length < required)
+        {
+            return false;
+        }
+
+        int pivots = orders.Length * model.Count, columns = pivots + data.Channels, reached = rising ? band.Low : band.High + 1, worse = 0;
+        StartTriangle(pivots, columns);
+        design.Place(model.Points);
+        (double Score, double Cost, double Noise, Band Band) best = (double.PositiveInfinity, 0, 0, band);
+        double residual = 0;
+        foreach (int cut in ListCuts(band, freedom, cuts))
+        {
+            residual += Absorb(Math.Min(cut, reached), Math.Max(cut, reached), orders, model.Count);
+            reached = cut;
+            double squares = residual;
+            bool improved = false;
+            for (int terms = orders.Length; terms >= required; terms--)
+            {
+                Band option = rising
+                    ? band with { High = cut - 1, Distortion = terms - required }
+                    : band with { Low = cut, Order = terms - 2 - band.Distortion };
+                (double cost, double strict, double noise) = Price(option, terms * model.Count, columns, squares);
+                double score = freedom == Freedom.LowEndStrictly ? strict : cost;
+                if (score < best.Score)
+                {
+                    (best, improved) = ((score, cost, noise, option), true);
+                }
+
+                for (int p = (terms - 1) * model.Count; p < terms * model.Count; p++)
+                {
+                    squares += Explained(p, columns);
+                }
+            }
+
+            if (improved)
+            {
+                triangle.AsSpan(0, pivots * columns).CopyTo(chosen);
+            }
+
+            // Once the smooth part has spoilt two bands in a row, lower modes can only be worse.
+            worse = improved || double.IsInfinity(best.Score) ? 0 : worse + 1;
+            if (worse == 2 && !rising)
+            {
+                break;
+            }
+        }
+
+        if (double.IsInfinity(best.Score))
+        {
+            return false;
+        }
+
+        size = best.Band.Terms * model.Count;
+        (model.Band, model.Cost, model.Noise) = (best.Band, best.Cost, best.Noise);
+        model.Freedom = data.Channels * (Rows(best.Band) - size) / data.NoiseGain;
+        Extract(model, orders[..best.Band.Terms], columns);
+        return true;
+    }
+
+    /// <summary>How much worse the last solve would fit without one point, on the scale of the cost.</summary>
+    public double Evidence(Model model, int point)
+    {
+        // Whitening the point's terms by their covariance, X X^T, is Gram-Schmidt on its rows of X.
+        int terms = model.Band.Terms, pitch = Pitch;
+        double squares = 0;
+        for (int t = 0; t < terms; t++)
+        {
+            Span<double> row = scratch.AsSpan(t * (pitch + 2), pitch + 2);
+            int order = t - 1 - model.Band.Distortion, column = ColumnOf(order, model.Band);
+            inverse.AsSpan((column * model.Count + point) * pitch, pitch).CopyTo(row);
+            (row[pitch], row[pitch + 1]) = (model.Points[point].Term(0, order), model.Points[point].Term(1, order));
+            for (int earlier = 0; earlier < t; earlier++)
+            {
+                Span<double> basis = scratch.AsSpan(earlier * (pitch + 2), pitch + 2);
+                kernels.AddScaled(-kernels.Dot(row[..pitch], basis), basis, row);
+            }
+
+            double scale = 1 / Math.Sqrt(kernels.Dot(row[..pitch], row) + 1e-300);
+            foreach (ref double value in row)
+            {
+                value *= scale;
+            }
+
+            squares += row[pitch] * row[pitch] + row[pitch + 1] * row[pitch + 1];
+        }
+
+        return model.Freedom * Math.Log(1 + squares / (model.Noise * model.Noise * data.NoiseGain * model.Freedom));
+    }
+
+    private int Pitch => (size + 7) / 8 * 8;
+
+    private int ColumnOf(int order, Band band) =>
+        order is -1 or 0 ? order + 1
+        : order < 0 ? (distortionLast ? band.Order : 0) - order
+        : order + 1 + (distortionLast ? 0 : band.Distortion);
+
+    private int Rows(Band band) => (band.High - band.Low + 1) * data.Parts;
+
+    /// <summary>Lists the orders that are required, then those to choose among, and returns how many are required.</summary>
+    private int ListOrders(Band band, Freedom freedom, int points, ref Span<int> orders)
+    {
+        distortionLast = freedom == Freedom.HighEnd;
+        Band widest = freedom switch
+        {
+            Freedom.None => band,
+            Freedom.HighEnd => band with { Distortion = Math.Min(band.Distortion + 3, Singularity.MaxDistortion) },
+
+            // The order rises in steps, since it can pay only once the angles are good enough.
+            _ => band with { Order = Math.Min(band.Order + 2 + band.Order / 2, Singularity.MaxOrder) },
+        };
+        for (int order = -1 - widest.Distortion; order <= widest.Order; order++)
+        {
+            orders[ColumnOf(order, widest)] = order;
+        }
+
+        orders = orders[..Math.Min(widest.Terms, Math.Min(maxColumns, (data.Last - data.First + 1) * data.Parts) / points)];
+        return freedom == Freedom.None ? band.Terms : 2 + (distortionLast ? band.Order : band.Distortion);
+    }
+
+    private Span<int> ListCuts(Band band, Freedom freedom, Span<int> cuts)
+    {
+        int count = 0;
+        foreach (double fraction in freedom == Freedom.None ? [0] : freedom == Freedom.HighEnd ? HighEnds : LowEnds)
+        {
+            int cut = freedom == Freedom.None ? band.Low
+                : freedom == Freedom.HighEnd ? Math.Min((int)Math.Ceiling(fraction * data.Top), data.Last) + 1
+                : Math.Max(data.First, (int)Math.Round(fraction * band.High));
+            bool tooNarrow = freedom == Freedom.HighEnd && cut <= 1.4 * band.Low && cut != band.High + 1;
+            if (!tooNarrow && (count == 0 || cuts[count - 1] != cut))
+            {
+                cuts[count++] = cut;
+            }
+        }
+
+        return cuts[..count];
+    }
+
+    private void StartTriangle(int pivots, int columns)
+    {
+        Array.Clear(triangle, 0, pivots * columns);
+        for (int p = 0; p < pivots; p++)
+        {
+            // A ridge at rounding level: a column that vanishes, as half do at an end, gets no weight instead of a NaN.
+            triangle[p * columns + p] = 1e-15 / design.Reference;
+        }
+    }
+
+    /// <summary>Adds the modes from <paramref name="first"/> up to but not including <paramref name="end"/>, and returns the squares that they leave.</summary>
+    private double Absorb(int first, int end, ReadOnlySpan<int> orders, int points)
+    {
+        double squares = 0;
+        for (int pivots = orders.Length * points; first < end; first += BlockModes)
+        {
+            int count = Math.Min(BlockModes, end - first), height = design.Height(count);
+            design.Fill(block, first, count, orders, points);
+            kernels.AbsorbRows(triangle, pivots + data.Channels, pivots, block, height);
+            Span<double> left = block.Span.Slice(pivots * height, data.Channels * height);
+            squares += kernels.Dot(left, left);
+        }
+
+        return squares;
+    }
+
+    private double Explained(int pivot, int columns)
+    {
+        double re = triangle[(pivot + 1) * columns - 1], im = data.Channels == 2 ? triangle[(pivot + 1) * columns - 2] : 0;
+        return re * re + im * im;
+    }
+
+    /// <summary>
+    /// The description length: the fitted modes at the noise level, each term to the precision at which it matters, less
+    /// what those modes cost when only their envelope is known. The strict price ignores the envelope.
+    /// </summary>
+    private (double Cost, double Strict, double Noise) Price(Band band, int unknowns, int columns, double squares)
+    {
+        int rows = Rows(band), free = rows - unknowns, channels = data.Channels;
+        if (free < Math.Max(2, unknowns / 3))
+        {
+            return (double.PositiveInfinity, double.PositiveInfinity, 0);
+        }
+
+        double variance = Math.Max(squares / (channels * free), data.NoiseFloor * data.NoiseFloor), terms = 0, product = 1;
+        for (int p = 0; p < unknowns; p++)
+        {
+            product *= 1 + Explained(p, columns) / (channels * variance);
+            if (product > 1e200)
+            {
+                (terms, product) = (terms + Math.Log(product), 1);
+            }
+        }
+
+        // The second factor is the small-sample correction of AICc: few spare rows make a small residual cheap to come by.
+        double penalty = channels * TermCost * unknowns * (1 + 2.0 / free + 0.25 * unknowns / free) * data.NoiseGain;
+        penalty += band.Distortion > 0 || band.High < data.Last ? DistortionCost * data.NoiseGain : 0;
+        double log = Math.Log(variance), all = (band.High - data.First + 1) * data.Parts;
+        return (
+            channels * (rows * log + terms + Math.Log(product)) + penalty - (nullCost[band.High + 1] - nullCost[band.Low]),
+            channels * (all * log + OutlierCost * (all - rows)) + 2 * penalty,
+            Math.Sqrt(variance));
+    }
+
+    /// <summary>Back-substitutes for the terms, and inverts the triangle for their standard errors.</summary>
+    private void Extract(Model model, ReadOnlySpan<int> orders, int columns)
+    {
+        foreach (ref Singularity point in model.Points)
+        {
+            point.ClearTerms();
+            point.Reference = design.Reference;
+        }
+
+        int pitch = Pitch;
+        Span<double> solution = scratch.AsSpan(0, size);
+        for (int c = 0; c < data.Channels; c++)
+        {
+            for (int p = size - 1; p >= 0; p--)
+            {
+                ReadOnlySpan<double> row = chosen.AsSpan(p * columns, columns);
+                solution[p] = (row[columns - data.Channels + c] - kernels.Dot(solution[(p + 1)..], row[(p + 1)..])) / row[p];
+                model.Points[p % model.Count].Term(c, orders[p / model.Count]) = solution[p];
+            }
+        }
+
+        for (int p = size - 1; p >= 0; p--)
+        {
+            ReadOnlySpan<double> row = chosen.AsSpan(p * columns, size);
+            Span<double> x = inverse.AsSpan(p * pitch, pitch);
+            x.Clear();
+            x[p] = 1 / row[p];
+            for (int q = p + 1; q < size; q++)
+            {
+                kernels.AddScaled(-row[q] * x[p], inverse.AsSpan((q * pitch + (q & ~7))..((q + 1) * pitch)), x[(q & ~7)..]);
+            }
+
+            model.Points[p % model.Count].Error(orders[p / model.Count]) = model.Noise * Math.Sqrt(data.NoiseGain * kernels.Dot(x, x));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace HpcEdges;
+
+/// <summary>
+/// A point where the function is not smooth, as a series in p = i w / Reference: order m adds Term(m) / p^m to i w
+/// times the modes. Order 0 is a jump and order 1 a kink. Order -1 is a spike, which to first order is an error in the
+/// angle; lower orders describe what a filter, a solver or sampling did to the top modes.
+/// </summary>
+internal struct Singularity
+{
+    public const int MaxOrder = 11;
+    public const int MaxDistortion = 5;
+    public const int LowestOrder = -1 - MaxDistortion;
+    private const int Orders = MaxOrder - LowestOrder + 1;
+
+    public double Angle, AngleError, Reference;
+
+    /// <summary>The lowest order that is really there, and that fixes the angle.</summary>
+    public int Lead;
+
+    /// <summary>The angle is given, or is an end of the domain.</summary>
+    public bool IsFixed;
+
+    /// <summary>The top modes do not follow the model of exact coefficients.</summary>
+    public bool IsDistorted;
+
+    /// <summary>The lead order passed every test.</summary>
+    public bool IsConfirmed;
+
+    /// <summary>The z-score at which a term counts as real.</summary>
+    public double Significance;
+
+    private PerChannel terms;
+    private PerOrder errors;
+
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public ref double Term(int channel, int order) => ref terms[channel * Orders + order - LowestOrder];
+
+    /// <summary>The standard error of the term in each channel.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public ref double Error(int order) => ref errors[order - LowestOrder];
+
+    public readonly double Size(int order)
+    {
+        double re = terms[order - LowestOrder], im = terms[Orders + order - LowestOrder];
+        return im == 0 ? Math.Abs(re) : Math.Sqrt(re * re + im * im);
+    }
+
+    /// <summary>The component of one order along the complex direction of another.</summary>
+    public readonly double Along(int order, int direction) =>
+        order > MaxOrder || Size(direction) == 0 ? 0
+        : (terms[order - LowestOrder] * terms[direction - LowestOrder]
+            + terms[Orders + order - LowestOrder] * terms[Orders + direction - LowestOrder]) / Size(direction);
+
+    public void ClearTerms() => (terms, errors) = (default, default);
+
+    /// <summary>Rewrites the terms for the angle pi - t.</summary>
+    public void Mirror()
+    {
+        for (int order = LowestOrder; order <= MaxOrder; order += 2)
+        {
+            (Term(0, order), Term(1, order)) = (-Term(0, order), -Term(1, order));
+        }
+    }
+
+    [InlineArray(2 * Orders)]
+    private struct PerChannel
+    {
+        private double element;
+    }
+
+    [InlineArray(Orders)]
+    private struct PerOrder
+    {
+        private double element;
+    }
+}

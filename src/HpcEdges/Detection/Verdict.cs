@@ -1,0 +1,126 @@
+namespace HpcEdges;
+
+/// <summary>Gives a fitted model honest errors, and decides which of its points are what their lead order says.</summary>
+internal sealed class Verdict(Regression regression, Model neighbour)
+{
+    // Where the amplitude of a jump is checked, as a share of the top frequency. Spectral filters and viscosities keep
+    // more than half of it there, and a front resolved to a per cent keeps less.
+    private const double CheckedShare = 0.3;
+
+    public void Judge(Spectrum data, Model model)
+    {
+        Band band = model.Band;
+        bool distorted = band.Distortion > 0 || band.High < data.Last;
+        double top = band.High + data.Shift;
+        Span<double> steps = stackalloc double[model.Count];
+        for (int j = 0; j < model.Count; j++)
+        {
+            ref Singularity point = ref model.Points[j];
+            (steps[j], point.AngleError) = Centring.Step(ref point, band, top, distorted);
+            steps[j] = point.IsFixed ? 0 : Math.Clamp(steps[j], -1, 1);
+        }
+
+        // The formal errors know only of noise. How the answer moves with the model shows the rest.
+        neighbour.CopyFrom(model);
+        if (!Compare(model, band with { Order = band.Order + 1 }) && band.Order > 0)
+        {
+            Compare(model, band with { Order = band.Order - 1 });
+        }
+
+        if (distorted && !Compare(model, band with { Distortion = band.Distortion + 1 + (band.Distortion & 1) }))
+        {
+            Compare(model, band with { Distortion = band.Distortion - 1 });
+        }
+
+        // Student's t, at the level that noise reaches somewhere in about one search in a thousand.
+        double significance = Math.Sqrt(model.Freedom * (Math.Exp((2 * data.LogTrials + 6) / (model.Freedom + 2)) - 1));
+        for (int j = 0; j < model.Count; j++)
+        {
+            ref Singularity point = ref model.Points[j];
+            Recentre(ref point, steps[j], band);
+            point.AngleError = point.Error(point.Lead - 1) / (point.Size(point.Lead) + 1e-300) / point.Reference;
+            point.Significance = significance;
+            point.IsDistorted = band.High < data.Last || ShowsDistortion(ref point, band);
+            point.IsConfirmed = point.Size(point.Lead) > significance * point.Error(point.Lead) && KeepsItsSize(ref point, band, data, distorted);
+        }
+    }
+
+    /// <summary>Applies the last, small step to the angle and the terms.</summary>
+    private static void Recentre(ref Singularity point, double step, Band band)
+    {
+        point.Angle += step / point.Reference;
+        for (int c = 0; c < 2; c++)
+        {
+            for (int order = -1 - band.Distortion; order < band.Order; order++)
+            {
+                point.Term(c, order) += step * (point.Term(c, order + 1) + (order + 2 <= band.Order ? step / 2 * point.Term(c, order + 2) : 0));
+            }
+        }
+
+        // An error in the angle moves each order into the one below.
+        for (int order = point.Lead; order < band.Order; order++)
+        {
+            point.Error(order) = double.Hypot(point.Error(order), point.IsFixed ? 0 : point.Size(order + 1) * Math.Min(point.AngleError, 1));
+        }
+    }
+
+    /// <summary>Whether the distortion terms are significant and reach a per cent at the top; they may be there for another point's sake.</summary>
+    private static bool ShowsDistortion(ref Singularity point, Band band)
+    {
+        for (int order = -2; order >= -1 - band.Distortion; order--)
+        {
+            if (point.Size(order) > 3 * point.Error(order) && point.Size(order) > 0.01 * point.Size(point.Lead))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the lead order accounts for the point's modes, as it does not for a steep front or a rounded corner.</summary>
+    private static bool KeepsItsSize(ref Singularity point, Band band, Spectrum data, bool distorted)
+    {
+        int lead = point.Lead;
+        double size = point.Size(lead), frequency = Math.Max(CheckedShare * data.Top, band.Low + data.Shift) / point.Reference;
+
+        // A term that holds to three digits when the model changes is there, however the others compare.
+        if (!point.IsDistorted && size > 1000 * point.Error(lead))
+        {
+            return true;
+        }
+
+        double inPhase = 0;
+        for (int order = -1 - band.Distortion; order <= band.Order; order++)
+        {
+            inPhase += (order - lead) % 2 != 0 ? 0 : point.Along(order, lead) * Math.Pow(-frequency * frequency, (lead - order) / 2);
+        }
+
+        // A solver rounds a corner off over about a wavelength, and may overshoot by the change of slope across half of that.
+        double corner = distorted && lead < band.Order ? Math.PI * point.Size(lead + 1) * point.Reference / (band.High + data.Shift) : 0;
+        return inPhase > size / 2 && inPhase < 2 * size && size > corner;
+    }
+
+    /// <summary>Widens the errors by the part of the difference to another fit that its extra noise does not explain.</summary>
+    private bool Compare(Model model, Band band)
+    {
+        neighbour.Band = band;
+        if (band.Order > Singularity.MaxOrder || band.Distortion is < 0 or > Singularity.MaxDistortion || !regression.Solve(neighbour, Freedom.None))
+        {
+            return false;
+        }
+
+        for (int j = 0; j < model.Count; j++)
+        {
+            ref Singularity point = ref model.Points[j], other = ref neighbour.Points[j];
+            for (int order = -1; order <= Math.Min(band.Order, model.Band.Order); order++)
+            {
+                double gap = double.Hypot(point.Term(0, order) - other.Term(0, order), point.Term(1, order) - other.Term(1, order));
+                double own = point.Error(order) * point.Error(order), expected = Math.Abs(other.Error(order) * other.Error(order) - own);
+                point.Error(order) = Math.Sqrt(own + Math.Max(0, gap * gap - expected));
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,124 @@
+namespace HpcEdges;
+
+/// <summary>
+/// The gradient of an image under a Gaussian window: the concentration sum in two dimensions. The Gaussian is the one
+/// window that is both separable and the same at every angle, and across a straight edge the gradient is a Gaussian too.
+/// The arrays have a border of one pixel.
+/// </summary>
+internal sealed class Gradient
+{
+    public const double MaxScale = 8;
+
+    // In pixels: the window is down to 0.3% at the top frequency, which stops the ringing, and is no wider than that needs.
+    private const double BaseWidth = 1.1;
+
+    // Past 4.5 widths the taps are below 1e-4.
+    private const double Reach = 4.5;
+    private const int MaxRadius = (int)(Reach * BaseWidth * MaxScale) + 1;
+
+    private readonly KernelSet kernels = KernelSet.Current;
+    private readonly (bool Rows, bool Columns) periodic;
+    private readonly AlignedBuffer[] components;
+    private readonly AlignedBuffer power, smoothed, derivative;
+    private readonly double[] even = new double[MaxRadius + 1], odd = new double[MaxRadius + 1], samples = new double[4096];
+    private int radius;
+
+    public Gradient(int rows, int columns, int channels, (bool Rows, bool Columns) periodic)
+    {
+        (Rows, Columns, Pitch, this.periodic) = (rows, columns, (columns + 17) / 8 * 8, periodic);
+        components = [.. Enumerable.Range(0, 2 * channels).Select(_ => new AlignedBuffer((rows + 2) * Pitch))];
+        (power, smoothed, derivative) = (new((rows + 2) * Pitch), new(Pitch + 2 * MaxRadius), new(Pitch + 2 * MaxRadius));
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public int Pitch { get; }
+
+    public int Channels { get; private set; }
+
+    /// <summary>The window's standard deviation, in pixels.</summary>
+    public double Width { get; private set; }
+
+    public double Scale => Width / BaseWidth;
+
+    public ReadOnlySpan<double> Power => power;
+
+    /// <summary>Axis 0 is down the rows, and 1 along them.</summary>
+    public ReadOnlySpan<double> Component(int channel, int axis) => components[2 * channel + axis];
+
+    /// <summary>Computes the gradient of one or two planes of pixels, times <paramref name="gain"/>.</summary>
+    public void Compute(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, double scale, double gain)
+    {
+        (Width, Channels) = (BaseWidth * scale, imaginary.IsEmpty ? 1 : 2);
+        radius = (int)Math.Ceiling(Reach * Width);
+        Span<double> g = even.AsSpan(0, radius + 1), d = odd.AsSpan(0, radius + 1);
+        Span<double> firstEven = stackalloc double[radius + 1], firstOdd = stackalloc double[radius + 1];
+        for (int r = 0; r <= radius; r++)
+        {
+            g[r] = Math.Exp(-r * r / (2 * Width * Width)) / (Width * Math.Sqrt(2 * Math.PI));
+            d[r] = g[r] * r / (Width * Width);
+            (firstEven[r], firstOdd[r]) = (gain * g[r], gain * d[r]);
+        }
+
+        Span<int> starts = stackalloc int[2 * radius + 1];
+        Span<double> s = smoothed, t = derivative;
+        for (int row = -1; row <= Rows; row++)
+        {
+            for (int r = -radius; r <= radius; r++)
+            {
+                starts[r + radius] = Inside(row + r, Rows, periodic.Rows) * Columns;
+            }
+
+            int at = (row + 1) * Pitch, margin = radius + 1;
+            power.Span.Slice(at, Pitch).Clear();
+            for (int c = 0; c < Channels; c++)
+            {
+                kernels.FilterDown(c == 0 ? real : imaginary, starts, firstEven, firstOdd, s.Slice(margin, Columns), t[margin..]);
+                for (int j = -margin; j < Columns + margin; j = j == -1 ? Columns : j + 1)
+                {
+                    int source = margin + Inside(j, Columns, periodic.Columns);
+                    (s[margin + j], t[margin + j]) = (s[source], t[source]);
+                }
+
+                kernels.FilterAlong(s, t, g, d, components[2 * c].Span.Slice(at, Pitch), components[2 * c + 1].Span[at..], power.Span[at..]);
+            }
+        }
+    }
+
+    /// <summary>The standard deviation of the noise in each component, from second differences, which a smooth background does not reach.</summary>
+    public double Noise(double rounding)
+    {
+        int lag = Math.Min((int)Math.Round(2 * Scale), Math.Min(Rows, Columns) / 3), count = 0;
+        for (int i = 0; i < samples.Length; i++)
+        {
+            // The plastic number's powers spread the samples evenly, in step with no pattern of the image.
+            int row = 1 + lag + (int)(i * 0.7548776662466927 % 1 * (Rows - 2 * lag)), column = 1 + lag + (int)(i * 0.5698402909980532 % 1 * (Columns - 2 * lag));
+            ReadOnlySpan<double> g = Component(i / 2 % Channels, i % 2);
+            int at = row * Pitch + column, step = i % 2 == 0 ? lag * Pitch : lag;
+            samples[count] = Math.Abs(g[at - step] - 2 * g[at] + g[at + step]);
+
+            // A masked background has no noise, and must not speak for the rest.
+            count += samples[count] > rounding ? 1 : 0;
+        }
+
+        samples.AsSpan(0, count).Sort();
+
+        // The lower quartile of a normal's size is 0.3186; unlike the median it holds when edges cover half the image.
+        return count == 0 ? 0 : samples[count / 4] / 0.3186 / Math.Sqrt(6 - 8 * Correlation(lag) + 2 * Correlation(2 * lag));
+    }
+
+    /// <summary>Wraps, or reflects about the end sample, which keeps ringing at the top frequency in step.</summary>
+    private static int Inside(int index, int count, bool wraps)
+    {
+        int period = wraps ? count : 2 * count - 2, folded = (index % period + period) % period;
+        return folded < count ? folded : period - folded;
+    }
+
+    private double Correlation(int lag)
+    {
+        double square = lag * lag / (2 * Width * Width);
+        return (1 - square) * Math.Exp(-square / 2);
+    }
+}

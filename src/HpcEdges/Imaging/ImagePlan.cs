@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+
+namespace HpcEdges;
+
+/// <summary>
+/// A reusable plan for the edges of images of one size, with no threshold to pick. A repeated call allocates nothing.
+/// A plan serves one call at a time; give each thread its own.
+/// </summary>
+public sealed class ImagePlan
+{
+    private const int SmallestSide = 8;
+
+    private readonly int rows, columns;
+    private readonly ImageOptions options;
+    private readonly Runner runner = new();
+    private readonly Exclusive exclusive = new();
+    private readonly List<(SliceDetector Detector, List<EdgePoint> Found, Runner Runner)> workers = [];
+    private readonly List<(int Worker, int Start, int Count)> placement = [];
+
+    /// <summary>Plans for images of at least 8 x 8 values, stored row by row.</summary>
+    public ImagePlan(int rows, int columns, ImageOptions? options = null)
+    {
+        this.options = options ?? new();
+        SliceLength = SliceLengthOf(this.rows = rows, this.columns = columns, this.options);
+        AddWorker();
+    }
+
+    private int SliceLength { get; }
+
+    /// <summary>Finds the edges of an image, or of each slice of a volume, in one line.</summary>
+    public static ImageEdges Detect(ReadOnlySpan<double> image, int rows, int columns, ImageOptions? options = null, RunOptions run = default)
+    {
+        using var lease = Borrow(rows, columns, options);
+        ImageEdges results = new();
+        lease.Plan.Execute(image, results, run);
+        return results;
+    }
+
+    /// <summary>Finds the edges of one image, or of several that follow one another. If the call fails, <paramref name="results"/> is unchanged.</summary>
+    public void Execute(ReadOnlySpan<double> image, ImageEdges results, RunOptions run = default)
+    {
+        ArgumentNullException.ThrowIfNull(results);
+        if (image.Length % SliceLength != 0)
+        {
+            Check.Fail(nameof(image), $"image holds {image.Length} doubles, which is not a whole number of slices of {SliceLength}.");
+        }
+
+        if (Check.FirstNotFinite(image) is var bad and >= 0)
+        {
+            (int slice, int pixel) = Math.DivRem(bad / options.Width, rows * columns);
+            Check.Fail(nameof(image), $"image[{pixel / columns}, {pixel % columns}] of slice {slice} is {image[bad]}; every value must be finite.");
+        }
+
+        using Exclusive.Turn turn = exclusive.Enter();
+        runner.Start(run);
+        int slices = image.Length / SliceLength, curves = 0;
+        for (int w = 0; w < runner.WorkersFor(slices); w++)
+        {
+            if (w == workers.Count)
+            {
+                AddWorker();
+            }
+
+            workers[w].Found.Clear();
+            workers[w].Runner.StartWithin(runner, w == 0);
+        }
+
+        CollectionsMarshal.SetCount(placement, slices);
+        Job job = new(this, image);
+        runner.Run(ref job, slices);
+        results.List.Clear();
+        foreach ((int worker, int start, int count) in placement)
+        {
+            foreach (ref EdgePoint point in CollectionsMarshal.AsSpan(workers[worker].Found).Slice(start, count))
+            {
+                results.List.Add(point with { Curve = curves + point.Curve });
+            }
+
+            curves = count > 0 ? results.List[^1].Curve + 1 : curves;
+        }
+
+        runner.Finish();
+    }
+
+    internal static int SliceLengthOf(int rows, int columns, ImageOptions options)
+    {
+        Check.InRange(rows, SmallestSide, Limits.MaxPoints, nameof(rows));
+        Check.InRange(columns, SmallestSide, Limits.MaxPoints, nameof(columns));
+        if (options.IsSpectral && !(options.IsPeriodic(options.RowAxis) && options.IsPeriodic(options.ColumnAxis)))
+        {
+            Check.Fail("options", $"options gives Fourier data a grid that is not periodic.");
+        }
+
+        return options.Width * Check.InRange((long)rows * columns, 0, Limits.MaxPoints, "the number of pixels");
+    }
+
+    internal static PlanCache<(int, int, ImageOptions?), ImagePlan>.Lease Borrow(int rows, int columns, ImageOptions? options) =>
+        PlanCache<(int, int, ImageOptions?), ImagePlan>.Borrow(
+            (rows, columns, options), (int)Math.Min((long)rows * columns, int.MaxValue), static key => new(key.Item1, key.Item2, key.Item3));
+
+    private void AddWorker() => workers.Add((new SliceDetector(rows, columns, options), [], new Runner()));
+
+    private readonly ref struct Job(ImagePlan plan, ReadOnlySpan<double> image) : IJob
+    {
+        private readonly ReadOnlySpan<double> image = image;
+
+        public void Run(int worker, int piece)
+        {
+            (SliceDetector detector, List<EdgePoint> found, Runner runner) = plan.workers[worker];
+            int start = found.Count;
+            runner.Share = ((double)piece / plan.placement.Count, 1.0 / plan.placement.Count);
+            detector.Detect(image.Slice(piece * plan.SliceLength, plan.SliceLength), piece, found, runner);
+            plan.placement[piece] = (worker, start, found.Count - start);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+using System.Numerics;
+
+namespace HpcEdges;
+
+/// <summary>One family's step of Clenshaw's recurrence, b_k = c_k + (x + shift_k) b_(k+1) - damp_k b_(k+2).</summary>
+internal unsafe interface IClenshawStep
+{
+    /// <summary>The doubles that one term takes in the table.</summary>
+    static abstract int Width { get; }
+
+    static abstract TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec>;
+}
+
+/// <summary>A term is (c): one FMA and one addition.</summary>
+internal readonly struct ChebyshevStep : IClenshawStep
+{
+    public static int Width => 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, x, c - b2);
+}
+
+/// <summary>A term is (c, damp): two FMAs. For Legendre, and Jacobi with alpha = beta.</summary>
+internal readonly struct SymmetricStep : IClenshawStep
+{
+    public static int Width => 2;
+
+    [MethodImpl(AggressiveInlining)]
+    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, x, TVec.NegMulAdd(b2, damp, c));
+}
+
+/// <summary>A term is (c, damp, shift): two FMAs and one addition.</summary>
+internal readonly struct JacobiStep : IClenshawStep
+{
+    public static int Width => 3;
+
+    [MethodImpl(AggressiveInlining)]
+    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, shift + x, TVec.NegMulAdd(b2, damp, c));
+}
+
+/// <summary>Clenshaw sums at points of [-1, 1], in polynomials scaled so that p_(k+1) = (2x + shift) p_k - damp p_(k-1).</summary>
+internal static unsafe class Clenshaw<TVec>
+    where TVec : unmanaged, IVector<TVec>
+{
+    // Two FMA units with a latency of four are only just filled by 8 chains (76% of peak); 12 reach 95%.
+    // Twelve need 24 registers with x read from memory, so CPUs with 16 registers run 6.
+    private static int Block { [MethodImpl(AggressiveInlining)] get => (TVec.ManyRegisters ? 12 : 6) * TVec.Count; }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Sum<TStep>(ReadOnlySpan<double> terms, ReadOnlySpan<double> points, Span<double> values)
+        where TStep : struct, IClenshawStep
+    {
+        double* scratch = stackalloc double[2 * Block + Lanes<TVec>.Slack];
+        double* twoX = Lanes<TVec>.Align(scratch), sums = twoX + Block;
+        fixed (double* table = terms, x = points, y = values)
+        {
+            for (int start = 0; start < points.Length; start += Block)
+            {
+                int left = points.Length - start;
+                for (int i = 0; i < Block; i += TVec.Count)
+                {
+                    TVec point = Lanes<TVec>.Load(x + start + i, left - i);
+                    (point + point).Store(twoX + i);
+                }
+
+                SumBlock<TStep>(table, terms.Length / TStep.Width, twoX, left >= Block ? y + start : sums);
+                if (left < Block)
+                {
+                    new Span<double>(sums, left).CopyTo(values[start..]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Lists the points above <paramref name="limit"/> from the front of <paramref name="found"/>, and those below its negative from the back.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static (int Upper, int Lower) FindNearEnds(ReadOnlySpan<double> points, double limit, Span<int> found)
+    {
+        int upper = 0, lower = 0;
+        fixed (double* x = points)
+        {
+            for (int i = 0; i < points.Length; i += TVec.Count)
+            {
+                uint near = TVec.LessBits(TVec.Of(limit), TVec.Abs(Lanes<TVec>.Load(x + i, points.Length - i)));
+                for (; near != 0; near &= near - 1)
+                {
+                    int index = i + BitOperations.TrailingZeroCount(near);
+                    found[x[index] > 0 ? upper++ : found.Length - ++lower] = index;
+                }
+            }
+        }
+
+        return (upper, lower);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void SumBlock<TStep>(double* table, int count, double* twoX, double* sums)
+        where TStep : struct, IClenshawStep
+    {
+        int next = 3 * TVec.Count;
+        Chains<TStep> a = default, b = default, c = default, d = default;
+        double* term = table + (count - 1) * TStep.Width;
+        if (count % 2 == 1)
+        {
+            TVec top = TVec.Of(*term);
+            (a.Even0, a.Even1, a.Even2) = (top, top, top);
+            b = c = d = a;
+            term -= TStep.Width;
+        }
+
+        // Two steps a pass let the two halves of each chain swap roles, with no register moves.
+        for (; term > table; term -= 2 * TStep.Width)
+        {
+            TVec coefficient = TVec.Of(term[0]), damp = Field<TStep>(term, 1), shift = Field<TStep>(term, 2);
+            a.StepOdd(twoX, coefficient, damp, shift);
+            b.StepOdd(twoX + next, coefficient, damp, shift);
+            if (TVec.ManyRegisters)
+            {
+                c.StepOdd(twoX + 2 * next, coefficient, damp, shift);
+                d.StepOdd(twoX + 3 * next, coefficient, damp, shift);
+            }
+
+            coefficient = TVec.Of(term[-TStep.Width]);
+            damp = Field<TStep>(term - TStep.Width, 1);
+            shift = Field<TStep>(term - TStep.Width, 2);
+            a.StepEven(twoX, coefficient, damp, shift);
+            b.StepEven(twoX + next, coefficient, damp, shift);
+            if (TVec.ManyRegisters)
+            {
+                c.StepEven(twoX + 2 * next, coefficient, damp, shift);
+                d.StepEven(twoX + 3 * next, coefficient, damp, shift);
+            }
+        }
+
+        a.Finish(twoX, sums);
+        b.Finish(twoX + next, sums + next);
+        if (TVec.ManyRegisters)
+        {
+            c.Finish(twoX + 2 * next, sums + 2 * next);
+            d.Finish(twoX + 3 * next, sums + 3 * next);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TVec Field<TStep>(double* term, int index)
+        where TStep : struct, IClenshawStep => index < TStep.Width ? TVec.Of(term[index]) : default;
+
+    /// <summary>Three independent recurrences: the latest b_k of even and of odd k for each.</summary>
+    private struct Chains<TStep>
+        where TStep : struct, IClenshawStep
+    {
+        public TVec Even0, Even1, Even2, Odd0, Odd1, Odd2;
+
+        [MethodImpl(AggressiveInlining)]
+        public void StepOdd(double* x, TVec c, TVec damp, TVec shift)
+        {
+            Odd0 = TStep.Next(TVec.Load(x), Even0, Odd0, c, damp, shift);
+            Odd1 = TStep.Next(TVec.Load(x + TVec.Count), Even1, Odd1, c, damp, shift);
+            Odd2 = TStep.Next(TVec.Load(x + 2 * TVec.Count), Even2, Odd2, c, damp, shift);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void StepEven(double* x, TVec c, TVec damp, TVec shift)
+        {
+            Even0 = TStep.Next(TVec.Load(x), Odd0, Even0, c, damp, shift);
+            Even1 = TStep.Next(TVec.Load(x + TVec.Count), Odd1, Even1, c, damp, shift);
+            Even2 = TStep.Next(TVec.Load(x + 2 * TVec.Count), Odd2, Even2, c, damp, shift);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly void Finish(double* x, double* sums)
+        {
+            Value(Even0, Odd0, TVec.Load(x)).Store(sums);
+            Value(Even1, Odd1, TVec.Load(x + TVec.Count)).Store(sums + TVec.Count);
+            Value(Even2, Odd2, TVec.Load(x + 2 * TVec.Count)).Store(sums + 2 * TVec.Count);
+        }
+
+        // T_1 is x, not 2x, so the Chebyshev sum is b_0 - x b_1.
+        [MethodImpl(AggressiveInlining)]
+        private static TVec Value(TVec b0, TVec b1, TVec twoX) =>
+            TStep.Width == 1 ? TVec.NegMulAdd(twoX * TVec.Of(0.5), b1, b0) : b0;
+    }
+}

@@ -1,0 +1,63 @@
+namespace HpcEdges;
+
+/// <summary>The pieces of a change between polynomial families, whose matrix is Toeplitz times Hankel, entry by entry.</summary>
+internal static unsafe class Connection<TVec>
+    where TVec : unmanaged, IVector<TVec>
+{
+    /// <summary>Replaces each z by Gamma(z + a) / Gamma(z + b). Stirling's series: for z of 32 or more and |a - b| of 4 or less.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void GammaRatio(double a, double b, Span<double> values)
+    {
+        // Odd Bernoulli polynomials at (a - b + 1) / 2, in terms of u = (a - b) / 2.
+        double u = (a - b) / 2, s = u * u, common = u * (s - 0.25);
+        TVec first = TVec.Of(-common / 3), second = TVec.Of(-common * (s - 7 / 12.0) / 10);
+        TVec third = TVec.Of(-common * (s * (s - 1.5) + 31 / 48.0) / 21);
+        TVec fourth = TVec.Of(-common * (s * (s * (s - 2.75) + 239 / 80.0) - 381 / 320.0) / 36), one = TVec.Of(1);
+        fixed (double* z = values)
+        {
+            for (int i = 0; i < values.Length; i += TVec.Count)
+            {
+                TVec w = TVec.Max(one, Lanes<TVec>.Load(z + i, values.Length - i) + TVec.Of((a + b - 1) / 2)), r = one / (w * w);
+                TVec log = r * TVec.MulAdd(r, TVec.MulAdd(r, TVec.MulAdd(r, fourth, third), second), first), growth = one;
+                for (int n = 5; n > 0; n--)
+                {
+                    growth = TVec.MulAdd(growth * TVec.Of(1.0 / n), log, one);
+                }
+
+                Lanes<TVec>.Store(TVec.Pow(w, a - b) * growth, z + i, values.Length - i);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds the product with the entries toeplitz[k - j] hankel[k + j] whose k lies in the box of j, from j on, or in
+    /// the next box. Transposed, it adds to y[k] from x[j].
+    /// </summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void NearDiagonal(
+        ReadOnlySpan<double> toeplitz, ReadOnlySpan<double> hankel, int box, bool transposed, ReadOnlySpan<double> input, Span<double> output)
+    {
+        fixed (double* t = toeplitz, h = hankel, x = input, y = output)
+        {
+            for (int j = 0; j < input.Length; j++)
+            {
+                int count = Math.Min(input.Length, (j / box + 2) * box) - j;
+                TVec sum = default, source = TVec.Of(x[j]);
+                for (int d = 0; d < count; d += TVec.Count)
+                {
+                    TVec entry = Lanes<TVec>.Load(t + d, count - d) * Lanes<TVec>.Load(h + 2 * j + d, count - d);
+                    if (transposed)
+                    {
+                        Lanes<TVec>.Store(TVec.MulAdd(entry, source, Lanes<TVec>.Load(y + j + d, count - d)), y + j + d, count - d);
+                    }
+                    else
+                    {
+                        sum = TVec.MulAdd(entry, Lanes<TVec>.Load(x + j + d, count - d), sum);
+                    }
+                }
+
+                y[j] += TVec.Sum(sum);
+            }
+        }
+    }
+}

@@ -1,0 +1,207 @@
+using System.Numerics;
+
+namespace HpcEdges;
+
+/// <summary>One-pass operations on spans.</summary>
+internal static unsafe class Elementwise<TVec>
+    where TVec : unmanaged, IVector<TVec>
+{
+    /// <summary>The index of the first value that is NaN or not strictly between the bounds, or -1.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static int FirstOutside(ReadOnlySpan<double> values, double lower, double upper)
+    {
+        uint all = (1u << TVec.Count) - 1;
+        TVec below = TVec.Of(lower), above = TVec.Of(upper);
+        int i = 0;
+        fixed (double* x = values)
+        {
+            // Four vectors a test; a NaN survives the sum of products with zero, as it would not a minimum.
+            for (; i <= values.Length - 4 * TVec.Count; i += 4 * TVec.Count)
+            {
+                TVec a = TVec.Load(x + i), b = TVec.Load(x + i + TVec.Count);
+                TVec c = TVec.Load(x + i + 2 * TVec.Count), d = TVec.Load(x + i + 3 * TVec.Count);
+                TVec poison = a - a + (b - b) + (c - c + (d - d));
+                TVec least = TVec.Min(TVec.Min(a, b), TVec.Min(c, d)), most = TVec.Max(TVec.Max(a, b), TVec.Max(c, d));
+                if ((TVec.LessBits(below, least + poison) & TVec.LessBits(most, above)) != all)
+                {
+                    break;
+                }
+            }
+        }
+
+        for (; i < values.Length; i++)
+        {
+            if (!(values[i] > lower && values[i] < upper))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static double MaxAbs(ReadOnlySpan<double> values)
+    {
+        TVec most = default;
+        fixed (double* x = values)
+        {
+            for (int i = 0; i < values.Length; i += TVec.Count)
+            {
+                most = TVec.Max(most, TVec.Abs(Lanes<TVec>.Load(x + i, values.Length - i)));
+            }
+        }
+
+        double* lanes = stackalloc double[TVec.Count];
+        most.Store(lanes);
+        double result = 0;
+        for (int i = 0; i < TVec.Count; i++)
+        {
+            result = Math.Max(result, lanes[i]);
+        }
+
+        return result;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
+    {
+        fixed (double* x = a, y = b, z = product)
+        {
+            for (int i = 0; i < a.Length; i += TVec.Count)
+            {
+                int left = a.Length - i;
+                Lanes<TVec>.Store(Lanes<TVec>.Load(x + i, left) * Lanes<TVec>.Load(y + i, left), z + i, left);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b, Span<Complex> product)
+    {
+        int i = 0;
+        fixed (Complex* x = a, y = b, z = product)
+        {
+            for (; i <= a.Length - TVec.Count; i += TVec.Count)
+            {
+                (ComplexVector<TVec>.LoadPairs((double*)(x + i)) * ComplexVector<TVec>.LoadPairs((double*)(y + i))).StorePairs((double*)(z + i));
+            }
+        }
+
+        for (; i < a.Length; i++)
+        {
+            product[i] = a[i] * b[i];
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static void Abs(Span<double> values)
+    {
+        fixed (double* x = values)
+        {
+            for (int i = 0; i < values.Length; i += TVec.Count)
+            {
+                Lanes<TVec>.Store(TVec.Abs(Lanes<TVec>.Load(x + i, values.Length - i)), x + i, values.Length - i);
+            }
+        }
+    }
+
+    /// <summary>y += scale x.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void AddScaled(double scale, ReadOnlySpan<double> values, Span<double> sums)
+    {
+        TVec factor = TVec.Of(scale);
+        fixed (double* x = values, y = sums)
+        {
+            for (int i = 0; i < values.Length; i += TVec.Count)
+            {
+                int left = values.Length - i;
+                Lanes<TVec>.Store(TVec.MulAdd(factor, Lanes<TVec>.Load(x + i, left), Lanes<TVec>.Load(y + i, left)), y + i, left);
+            }
+        }
+    }
+
+    /// <summary>Maps [lower, upper] to [-1, 1]. A point that rounding put outside lands on the end.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void ToUnit(ReadOnlySpan<double> points, double lower, double upper, Span<double> mapped)
+    {
+        TVec middle = TVec.Of(lower / 2 + upper / 2), half = TVec.Of(upper / 2 - lower / 2), one = TVec.Of(1), minusOne = TVec.Of(-1);
+        fixed (double* p = points, y = mapped)
+        {
+            for (int i = 0; i < points.Length; i += TVec.Count)
+            {
+                TVec x = Lanes<TVec>.Load(p + i, points.Length - i), unit = TVec.Max(minusOne, TVec.Min(one, (x - middle) / half));
+                unit = TVec.IfLess(TVec.Of(lower), x, TVec.IfLess(x, TVec.Of(upper), unit, one), minusOne);
+                Lanes<TVec>.Store(unit, y + i, points.Length - i);
+            }
+        }
+    }
+
+    /// <summary>values *= sqrt(1 - x^2).</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void TimesSine(ReadOnlySpan<double> points, Span<double> values)
+    {
+        TVec one = TVec.Of(1);
+        fixed (double* p = points, y = values)
+        {
+            for (int i = 0; i < points.Length; i += TVec.Count)
+            {
+                int left = points.Length - i;
+                TVec x = Lanes<TVec>.Load(p + i, left);
+                Lanes<TVec>.Store(Lanes<TVec>.Load(y + i, left) * TVec.Sqrt((one - x) * (one + x)), y + i, left);
+            }
+        }
+    }
+
+    /// <summary>Keeps the smaller of two values of one sign, and zero where the signs differ.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Minmod(ReadOnlySpan<double> other, Span<double> values)
+    {
+        fixed (double* x = other, y = values)
+        {
+            for (int i = 0; i < other.Length; i += TVec.Count)
+            {
+                int left = other.Length - i;
+                TVec a = Lanes<TVec>.Load(x + i, left), b = Lanes<TVec>.Load(y + i, left);
+                Lanes<TVec>.Store(TVec.Max(TVec.Min(a, b), TVec.Min(TVec.Max(a, b), default)), y + i, left);
+            }
+        }
+    }
+
+    /// <summary>Sets values of magnitude at most <paramref name="threshold"/> to zero.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void KeepAbove(double threshold, Span<double> values)
+    {
+        fixed (double* y = values)
+        {
+            for (int i = 0; i < values.Length; i += TVec.Count)
+            {
+                TVec a = Lanes<TVec>.Load(y + i, values.Length - i);
+                Lanes<TVec>.Store(TVec.IfLess(TVec.Of(threshold), TVec.Abs(a), a, default), y + i, values.Length - i);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        TVec first = default, second = default;
+        int i = 0;
+        fixed (double* x = a, y = b)
+        {
+            for (; i <= a.Length - 2 * TVec.Count; i += 2 * TVec.Count)
+            {
+                first = TVec.MulAdd(TVec.Load(x + i), TVec.Load(y + i), first);
+                second = TVec.MulAdd(TVec.Load(x + i + TVec.Count), TVec.Load(y + i + TVec.Count), second);
+            }
+        }
+
+        double sum = TVec.Sum(first + second);
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+}

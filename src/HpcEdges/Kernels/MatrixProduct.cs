@@ -1,0 +1,74 @@
+namespace HpcEdges;
+
+/// <summary>The shape of C = A B. Rows of B and C are contiguous; A may have any strides.</summary>
+internal readonly record struct ProductShape(int Rows, int Inner, int Columns, int ARow, int AStep, int BRow, int CRow);
+
+/// <summary>Products with a short inner dimension, which need no packing. Each entry is summed in rising order.</summary>
+internal static unsafe class MatrixProduct<TVec>
+    where TVec : unmanaged, IVector<TVec>
+{
+    [MethodImpl(AggressiveOptimization)]
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product, ProductShape shape)
+    {
+        fixed (double* a = left, b = right, c = product)
+        {
+            for (int i = 0; i < shape.Rows; i += 4)
+            {
+                // Rows past the end repeat the last one, which then gets the same values more than once.
+                nint last = shape.Rows - 1, i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
+                double* a0 = a + (nint)i * shape.ARow, a1 = a + i1 * shape.ARow, a2 = a + i2 * shape.ARow, a3 = a + i3 * shape.ARow;
+                for (int j = 0; j < shape.Columns; j += 2 * TVec.Count)
+                {
+                    int width = shape.Columns - j;
+                    Row r0 = default, r1 = default, r2 = default, r3 = default;
+                    double* row = b + j;
+                    for (nint k = 0, at = 0; k < shape.Inner; k++, at += shape.AStep, row += shape.BRow)
+                    {
+                        // Whole vectors may be read past a row's end, as long as they stay inside B.
+                        TVec first, second;
+                        if (row + 2 * TVec.Count <= b + right.Length)
+                        {
+                            first = TVec.Load(row);
+                            second = TVec.Load(row + TVec.Count);
+                        }
+                        else
+                        {
+                            first = Lanes<TVec>.Load(row, width);
+                            second = Lanes<TVec>.Load(row + TVec.Count, width - TVec.Count);
+                        }
+
+                        r0.Add(a0[at], first, second);
+                        r1.Add(a1[at], first, second);
+                        r2.Add(a2[at], first, second);
+                        r3.Add(a3[at], first, second);
+                    }
+
+                    r0.Store(c + (nint)i * shape.CRow + j, width);
+                    r1.Store(c + i1 * shape.CRow + j, width);
+                    r2.Store(c + i2 * shape.CRow + j, width);
+                    r3.Store(c + i3 * shape.CRow + j, width);
+                }
+            }
+        }
+    }
+
+    private struct Row
+    {
+        private TVec low, high;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(double weight, TVec first, TVec second)
+        {
+            TVec w = TVec.Of(weight);
+            low = TVec.MulAdd(w, first, low);
+            high = TVec.MulAdd(w, second, high);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly void Store(double* destination, int width)
+        {
+            Lanes<TVec>.Store(low, destination, width);
+            Lanes<TVec>.Store(high, destination + TVec.Count, width - TVec.Count);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+using System.Runtime.InteropServices;
+
+namespace HpcEdges;
+
+/// <summary>Splits a series into a piecewise polynomial that carries its edges and a smooth series, kept up to where it meets the noise.</summary>
+internal sealed class Reconstructor
+{
+    private readonly SeriesShape shape;
+    private readonly SeriesSearch search;
+    private readonly Runner runner = new();
+    private SingularPart? singular;
+
+    public Reconstructor(SeriesShape shape)
+    {
+        Check.InRange(shape.Degree, 3, Limits.MaxDegree, "the degree of a series for reconstruction");
+        (this.shape, search) = (shape, new SeriesSearch(shape));
+    }
+
+    public PiecewiseFunction Reconstruct(Series series, double[]? edges, RunOptions run)
+    {
+        runner.Start(run);
+        search.Run(series.Coefficients, 0, edges is null ? null : Angles(edges), runner);
+        List<(double X, Singularity Point)> points = Choose(edges);
+        Edge[] jumps = [.. points.Where(p => p.Point.Lead == 0 && !IsEnd(p.Point)).Select(p => FitDetector.ToEdge(search, shape, ref p.Point, 0) with { Location = p.X })];
+        double noise = search.Findings.Noise * search.Unit;
+        PiecewiseFunction result = points.Count == 0
+            ? new(series, [], [.. new double[shape.Channels]], [], noise * search.Geometry.NoisePerMode(search.Findings.Bandwidth))
+            : Split(series, points, jumps);
+        runner.Finish();
+        return result;
+    }
+
+    private bool IsEnd(in Singularity point) => !shape.IsPeriodic && (point.Angle <= 0 || point.Angle >= Math.PI);
+
+    private List<double> Angles(double[] edges)
+    {
+        shape.Domain.CheckPoints(edges, shape.IsPeriodic, nameof(edges));
+        for (int i = 0; i < edges.Length; i++)
+        {
+            edges[i] = shape.IsPeriodic ? shape.Domain.Wrap(edges[i]) : edges[i];
+            if (!shape.IsPeriodic && (edges[i] <= shape.Domain.Lower || edges[i] >= shape.Domain.Upper))
+            {
+                Check.Fail(nameof(edges), $"edges[{i}] is {edges[i]}, an end of the domain; an edge must lie inside it.");
+            }
+        }
+
+        Array.Sort(edges);
+        List<double> angles = [.. edges.Select(search.Geometry.Angle)];
+        for (int i = 0; i < angles.Count && angles.Count > 1; i++)
+        {
+            if (search.Data.Distance(angles[i], angles[(i + 1) % angles.Count]) < Math.PI / shape.Degree)
+            {
+                Check.Fail(nameof(edges), $"edges has {edges[i]} within half a wavelength of the top mode from the next one; the series cannot tell them apart.");
+            }
+        }
+
+        // The mirror image that a cosine series implies has a kink at each end.
+        return shape.Basis.Kind == BasisKind.Cosine && angles.Count > 0 ? [.. angles, 0, Math.PI] : angles;
+    }
+
+    private List<(double X, Singularity Point)> Choose(double[]? edges)
+    {
+        List<(double X, Singularity Point)> chosen = [];
+        foreach (ref Singularity point in CollectionsMarshal.AsSpan(search.Findings.Points))
+        {
+            double x = search.Geometry.Location(point.Angle);
+            if (IsEnd(point) ? shape.Basis.IsPolynomial : edges is null && !FitDetector.IsEdge(search, point))
+            {
+                continue;
+            }
+
+            if (IsEnd(point))
+            {
+                point.Lead = 1;
+            }
+            else if (edges is not null)
+            {
+                double angle = point.Angle;
+                (x, point.Lead) = (edges.MinBy(edge => search.Data.Distance(search.Geometry.Angle(edge), angle)), 0);
+            }
+            else
+            {
+                x = FitDetector.ToEdge(search, shape, ref point, 0).Location;
+            }
+
+            point.Angle = shape.IsPeriodic ? search.Geometry.Angle(x) : point.Angle;
+            chosen.Add((x, point));
+        }
+
+        chosen.Sort((a, b) => a.X.CompareTo(b.X));
+        return chosen.Count > 0 && chosen.All(p => IsEnd(p.Point)) ? [] : chosen;
+    }
+
+    private PiecewiseFunction Split(Series series, List<(double X, Singularity Point)> points, Edge[] edges)
+    {
+        singular ??= SingularPart.Create(search, shape);
+        int width = singular.Terms + 1, count = points.Count + 1;
+        double[] pieces = new double[shape.Channels * count * width];
+        Span<double> jumps = stackalloc double[singular.Terms];
+        for (int j = 0; j < points.Count; j++)
+        {
+            runner.Poll((double)j / points.Count);
+            Singularity point = points[j].Point;
+            double y = shape.Domain.ToUnit(points[j].X);
+            for (int c = 0; c < shape.Channels && point.Lead < singular.Terms; c++)
+            {
+                // What a filter or a solver did around the point goes too, and is not added back.
+                jumps.Clear();
+                singular.SubtractModel(ref point, c, (Singularity.LowestOrder, point.Lead - 1), search.Findings.High);
+                singular.Subtract(ref point, y, c, pieces.AsSpan(c * count * width, width), jumps);
+                SingularPart.AddTaylor(jumps, y, y < 1 ? 1 : 0, pieces.AsSpan((c * count + j + 1) * width, width));
+            }
+        }
+
+        // So far each piece holds only its difference from the one before.
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            pieces[i] = pieces[i] * search.Unit + (i / width % count > 0 ? pieces[i - width] : 0);
+        }
+
+        (double[] smooth, int kept) = SmoothPart(series);
+        double error = Math.Max(edges.Length == 0 ? 0 : edges.Max(e => e.JumpError), search.Findings.Noise * search.Geometry.NoisePerMode(kept) * search.Unit);
+        double[] breaks = [.. points.Select(p => p.X)];
+        if (shape.Basis.Kind == BasisKind.Chebyshev && shape.SampledOn is not null && points.Any(p => p.Point.IsDistorted))
+        {
+            ChebyshevIntegral.Restore(series, breaks, pieces, smooth);
+        }
+
+        Check.NoOverflow(pieces, "coefficients");
+        Check.NoOverflow(smooth, "coefficients");
+        return new(new Series(smooth, shape), breaks, pieces, edges, error);
+    }
+
+    private (double[] Coefficients, int Kept) SmoothPart(Series series)
+    {
+        Spectrum data = search.Data;
+        Findings findings = search.Findings;
+
+        // Mallows' rule keeps modes while they hold twice the noise; three times guards against a late run of luck.
+        int cut = 0;
+        double gain = 0, most = 0, price = 3 * findings.Noise * findings.Noise * data.Parts * data.Channels;
+        for (int k = 1; k <= findings.High; k++)
+        {
+            gain += data.Power(k) - price;
+            (cut, most) = gain > most ? (k, gain) : (cut, most);
+        }
+
+        // The cut is eased off so that it does not ring, and before modes that are not trusted at all.
+        cut = findings.High < findings.Bandwidth ? Math.Min(cut, findings.High * 2 / 3) : cut;
+        double[] coefficients = new double[shape.Length], channel = new double[shape.ChannelLength];
+        for (int c = 0; c < shape.Channels; c++)
+        {
+            double mean = shape.Channel(series.Coefficients, c, channel)[0];
+            Span<double> values = shape.IsComplex ? channel : coefficients;
+            values.Clear();
+            values[0] = mean;
+            for (int k = 1; k <= Math.Min(cut * 3 / 2, findings.High); k++)
+            {
+                double weight = search.ToCoefficient(k) * (k <= cut ? 1 : Math.Pow(double.CosPi((k - cut) / (cut + 2.0)), 2));
+                for (int part = 0; part < data.Parts; part++)
+                {
+                    values[data.Parts * k + part] = weight * data.Part(c, part)[k];
+                }
+            }
+
+            if (shape.IsComplex)
+            {
+                shape.StoreChannel(channel, c, coefficients);
+            }
+        }
+
+        return (coefficients, cut);
+    }
+}

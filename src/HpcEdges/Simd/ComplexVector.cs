@@ -1,0 +1,70 @@
+namespace HpcEdges;
+
+/// <summary>A vector of complex numbers. In memory: all the real parts, then all the imaginary parts.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct ComplexVector<TVec>(TVec re, TVec im)
+    where TVec : unmanaged, IVector<TVec>
+{
+    public readonly TVec Re = re;
+    public readonly TVec Im = im;
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> Load(double* p) => new(TVec.Load(p), TVec.Load(p + TVec.Count));
+
+    /// <summary>One complex number in every lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> Of(double* pair) => new(TVec.Of(pair[0]), TVec.Of(pair[1]));
+
+    /// <summary>Loads (re, im) pairs, as callers store complex numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> LoadPairs(double* p)
+    {
+        TVec a = TVec.Load(p), b = TVec.Load(p + TVec.Count);
+        return new(TVec.Evens(a, b), TVec.Odds(a, b));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> operator +(ComplexVector<TVec> a, ComplexVector<TVec> b) =>
+        new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> operator -(ComplexVector<TVec> a, ComplexVector<TVec> b) =>
+        new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> operator *(ComplexVector<TVec> a, ComplexVector<TVec> b) =>
+        new(TVec.NegMulAdd(a.Im, b.Im, a.Re * b.Re), TVec.MulAdd(a.Im, b.Re, a.Re * b.Im));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexVector<TVec> operator *(ComplexVector<TVec> a, TVec b) => new(a.Re * b, a.Im * b);
+
+    /// <summary>this + i b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector<TVec> PlusI(ComplexVector<TVec> b) => new(Re - b.Im, Im + b.Re);
+
+    /// <summary>this - i b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector<TVec> MinusI(ComplexVector<TVec> b) => new(Re + b.Im, Im - b.Re);
+
+    /// <summary>this + a b.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector<TVec> Plus(ComplexVector<TVec> a, TVec b) =>
+        new(TVec.MulAdd(a.Re, b, Re), TVec.MulAdd(a.Im, b, Im));
+
+    [MethodImpl(AggressiveInlining)]
+    public ComplexVector<TVec> Reversed() => new(TVec.Reverse(Re), TVec.Reverse(Im));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(double* p)
+    {
+        Re.Store(p);
+        Im.Store(p + TVec.Count);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void StorePairs(double* p)
+    {
+        TVec.ZipLow(Re, Im).Store(p);
+        TVec.ZipHigh(Re, Im).Store(p + TVec.Count);
+    }
+}
