@@ -38,6 +38,23 @@ internal sealed class RowEngine(RowMap map)
         runner.Finish();
     }
 
+    /// <summary>Sets the real (width 1) or complex (width 2) values of at most this magnitude to zero.</summary>
+    public static void KeepAbove(double threshold, Span<double> values, int width)
+    {
+        if (threshold > 0 && width == 1)
+        {
+            KernelSet.Current.KeepAbove(threshold, values);
+        }
+
+        for (int i = 0; threshold > 0 && width == 2 && i < values.Length; i += 2)
+        {
+            if (double.Hypot(values[i], values[i + 1]) <= threshold)
+            {
+                values[i] = values[i + 1] = 0;
+            }
+        }
+    }
+
     private void RunBatch(ReadOnlySpan<double> input, ReadOnlySpan<double> points, Span<double> output, RowView from, RowView to)
     {
         int inLength = from.Layout.Length, outLength = to.Layout.Length;
@@ -93,18 +110,7 @@ internal sealed class RowEngine(RowMap map)
     private void Finish(Span<double> results, int width)
     {
         Check.NoOverflow(results, map.Input.Name);
-        if (map.Threshold > 0 && width == 1)
-        {
-            kernels.KeepAbove(map.Threshold, results);
-        }
-
-        for (int i = 0; map.Threshold > 0 && width == 2 && i < results.Length; i += 2)
-        {
-            if (double.Hypot(results[i], results[i + 1]) <= map.Threshold)
-            {
-                results[i] = results[i + 1] = 0;
-            }
-        }
+        KeepAbove(map.Threshold, results, width);
     }
 
     private sealed class Worker(RowMap map)

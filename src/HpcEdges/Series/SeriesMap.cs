@@ -14,6 +14,7 @@ internal sealed class SeriesMap : RowMap
 {
     private readonly KernelSet kernels;
     private readonly SeriesShape shape;
+    private readonly RowLayout layout;
     private readonly Target target;
     private readonly Operation[] operations;
     private readonly GridSynthesis[] onGrid = [];
@@ -23,7 +24,7 @@ internal sealed class SeriesMap : RowMap
     public SeriesMap(SeriesShape shape, Target target, Operation[] operations, KernelSet kernels)
     {
         (this.shape, this.target, this.operations, this.kernels) = (shape, target, operations, kernels);
-        Input = shape.Layout;
+        layout = shape.Layout;
         channel = new double[shape.IsComplex ? shape.ChannelLength : 0];
         if (target.Grid is { } grid && GridSynthesis.Applies(shape, grid))
         {
@@ -36,7 +37,10 @@ internal sealed class SeriesMap : RowMap
         atPoints = [.. from _ in Enumerable.Range(0, shape.Channels) from o in operations select Synthesis.Create(shape, o, target.Fast, kernels)];
     }
 
-    public override RowLayout Input { get; }
+    /// <summary>Whether an imaginary part of a real signal's mean is refused. Between the axes of a tensor it is only rounding.</summary>
+    public bool ChecksMean { get; init; } = true;
+
+    public override RowLayout Input => ChecksMean ? layout : layout with { StartsReal = false };
 
     public override bool IsLinear => operations.Length == 1;
 

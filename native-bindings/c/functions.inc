@@ -1,0 +1,111 @@
+/* The functions that the core implements: FORWARD(name, parameters, arguments). The compiler holds them to hpcedges.h. */
+FORWARD(simd_level,
+    (const char **level),
+    (level))
+FORWARD(options_init,
+    (hpcedges_options *options, int64_t size),
+    (options, size))
+FORWARD(options_check,
+    (const hpcedges_options *options),
+    (options))
+FORWARD(shape_init,
+    (hpcedges_shape *shape, int64_t basis, int64_t degree),
+    (shape, basis, degree))
+FORWARD(shape_length,
+    (const hpcedges_shape *shape, int64_t *length),
+    (shape, length))
+FORWARD(coefficients_check,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_batch *batch),
+    (shape, coefficients, length, batch))
+FORWARD(grid_points,
+    (const hpcedges_grid *grid, double *output, int64_t output_length),
+    (grid, output, output_length))
+FORWARD(input_shape,
+    (int64_t form, const hpcedges_grid *grid, hpcedges_shape *shape),
+    (form, grid, shape))
+FORWARD(coefficients,
+    (int64_t form, const hpcedges_grid *grid, const double *input, int64_t length, double *output, int64_t output_length,
+     const hpcedges_batch *batch, const hpcedges_options *options),
+    (form, grid, input, length, output, output_length, batch, options))
+FORWARD(evaluate,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_points *points, double *output,
+     int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
+    (shape, coefficients, length, points, output, output_length, batch, options))
+FORWARD(jump_function,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_points *points, double *output,
+     int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
+    (shape, coefficients, length, points, output, output_length, batch, options))
+FORWARD(tensor_jump_function,
+    (const hpcedges_shape *shapes, const hpcedges_points *grids, int64_t rank, int64_t axis, const double *coefficients,
+     int64_t length, double *output, int64_t output_length, const hpcedges_options *options),
+    (shapes, grids, rank, axis, coefficients, length, output, output_length, options))
+FORWARD(mollify,
+    (const hpcedges_grid *grid, double width, int64_t squared, const double *values, int64_t length,
+     const hpcedges_points *points, double *output, int64_t output_length, const hpcedges_options *options),
+    (grid, width, squared, values, length, points, output, output_length, options))
+FORWARD(detect,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, hpcedges_edges *results,
+     const hpcedges_batch *batch, const hpcedges_options *options),
+    (shape, coefficients, length, results, batch, options))
+FORWARD(detect_image,
+    (const hpcedges_image *image, const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity,
+     int64_t *count, const hpcedges_options *options),
+    (image, data, length, points, capacity, count, options))
+FORWARD(reconstruct,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, const double *edges, int64_t edge_count,
+     const hpcedges_options *options, hpcedges_function **function),
+    (shape, coefficients, length, edges, edge_count, options, function))
+FORWARD(function_evaluate,
+    (hpcedges_function *function, const hpcedges_points *points, double *output, int64_t output_length,
+     const hpcedges_options *options),
+    (function, points, output, output_length, options))
+FORWARD(function_edges,
+    (hpcedges_function *function, hpcedges_edges *results, double *error_estimate),
+    (function, results, error_estimate))
+FORWARD(function_destroy,
+    (hpcedges_function *function),
+    (function))
+FORWARD(filter,
+    (const hpcedges_shape *shape, const double *coefficients, int64_t length, double *output, int64_t output_length,
+     const hpcedges_batch *batch, const hpcedges_options *options),
+    (shape, coefficients, length, output, output_length, batch, options))
+FORWARD(plan_evaluate,
+    (const hpcedges_shape *shape, const hpcedges_points *points, const hpcedges_options *options, hpcedges_plan **plan),
+    (shape, points, options, plan))
+FORWARD(plan_jump_function,
+    (const hpcedges_shape *shape, const hpcedges_points *points, const hpcedges_options *options, hpcedges_plan **plan),
+    (shape, points, options, plan))
+FORWARD(plan_tensor_jump_function,
+    (const hpcedges_shape *shapes, const hpcedges_points *grids, int64_t rank, int64_t axis,
+     const hpcedges_options *options, hpcedges_plan **plan),
+    (shapes, grids, rank, axis, options, plan))
+FORWARD(plan_coefficients,
+    (int64_t form, const hpcedges_grid *grid, hpcedges_plan **plan),
+    (form, grid, plan))
+FORWARD(plan_mollify,
+    (const hpcedges_grid *grid, double width, int64_t squared, const hpcedges_options *options, hpcedges_plan **plan),
+    (grid, width, squared, options, plan))
+FORWARD(plan_filter,
+    (const hpcedges_shape *shape, const hpcedges_options *options, hpcedges_plan **plan),
+    (shape, options, plan))
+FORWARD(plan_detect,
+    (const hpcedges_shape *shape, const hpcedges_options *options, hpcedges_plan **plan),
+    (shape, options, plan))
+FORWARD(plan_detect_image,
+    (const hpcedges_image *image, const hpcedges_options *options, hpcedges_plan **plan),
+    (image, options, plan))
+FORWARD(execute,
+    (hpcedges_plan *plan, const double *input, int64_t length, const double *x, int64_t point_count, double *output,
+     int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
+    (plan, input, length, x, point_count, output, output_length, batch, options))
+FORWARD(execute_detect,
+    (hpcedges_plan *plan, const double *coefficients, int64_t length, hpcedges_edges *results, const hpcedges_batch *batch,
+     const hpcedges_options *options),
+    (plan, coefficients, length, results, batch, options))
+FORWARD(execute_detect_image,
+    (hpcedges_plan *plan, const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity, int64_t *count,
+     const hpcedges_options *options),
+    (plan, data, length, points, capacity, count, options))
+FORWARD(plan_destroy,
+    (hpcedges_plan *plan),
+    (plan))

@@ -1,0 +1,39 @@
+"""Finds the jumps in spectral data, and gives back the function without the Gibbs ringing.
+
+>>> import numpy as np, hpcedges
+>>> k = np.arange(1, 65)
+>>> sawtooth = hpcedges.Series.from_cosine_sine(np.zeros(65), np.append(0, 1 / k))
+>>> hpcedges.detect(sawtooth).jumps.round(9)
+array([3.14159265])
+"""
+
+from . import factors
+from ._detection import Diagnostics, Edges, EdgesBatch, detect
+from ._images import ImageEdges, detect_image
+from ._jumps import jump_function, mollified_jump_function, quadratic_filter, tensor_jump_function
+from ._native import simd_level
+from ._reconstruction import PiecewiseFunction, exponential_filter, reconstruct
+from ._series import Series
+from ._shapes import Grid, Jacobi
+
+__version__ = "0.1.0"
+__all__ = [
+    "Diagnostics",
+    "Edges",
+    "EdgesBatch",
+    "Grid",
+    "ImageEdges",
+    "Jacobi",
+    "PiecewiseFunction",
+    "Series",
+    "detect",
+    "detect_image",
+    "exponential_filter",
+    "factors",
+    "jump_function",
+    "mollified_jump_function",
+    "quadratic_filter",
+    "reconstruct",
+    "simd_level",
+    "tensor_jump_function",
+]

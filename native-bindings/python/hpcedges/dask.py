@@ -1,0 +1,100 @@
+"""Detection and jump functions, mapped lazily over the chunks of a dask array. Needs the `dask` extra.
+
+Each series runs along the array's last axis, which is put into one chunk. Say what it holds with either `grid`, for
+samples, or `basis`, for coefficients. Other keywords go to `hpcedges.detect` or `hpcedges.jump_function`.
+"""
+
+from __future__ import annotations
+
+import functools
+import importlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _detection, _jumps
+from ._arrays import Array
+from ._series import Series
+from ._shapes import Basis, Domain, Grid
+
+__all__ = ["detect", "jump_function"]
+
+
+def detect(
+    array: Any, *, grid: str | None = None, basis: Basis | None = None, domain: Domain | None = None, **options: Any
+) -> Any:
+    """A lazy dask DataFrame with a line for each edge: row, location, jump, location_error and jump_error.
+
+    Rows count the series in C order. With `derivatives`, a further column says which derivative jumps.
+    """
+    array, describe = _prepare(array, grid, basis, domain)
+    offsets = [np.cumsum((0, *sizes)) for sizes in array.chunks[:-1]]
+    table = functools.partial(_table, describe=describe, lengths=array.shape[:-1], options=options)
+    blocks = array.to_delayed()
+    parts = [
+        _module("dask").delayed(table)(blocks[index], tuple(int(o[i]) for o, i in zip(offsets, index)))
+        for index in np.ndindex(blocks.shape)
+    ]
+    meta = table(_probe(array), (0,) * len(offsets)).iloc[:0]
+    return _module("dask.dataframe").from_delayed(parts, meta=meta)
+
+
+def jump_function(
+    array: Any, x: ArrayLike | Grid, *,
+    grid: str | None = None, basis: Basis | None = None, domain: Domain | None = None, **options: Any,
+) -> Any:
+    """A lazy dask array of the jump function at `x`, a Grid or a list of points, in place of the last axis."""
+    array, describe = _prepare(array, grid, basis, domain)
+    compute = functools.partial(_jump_block, describe=describe, x=x, options=options)
+    sample = compute(_probe(array))
+    if sample.ndim != array.ndim:
+        raise ValueError("x must be a Grid or have one axis.")
+    return array.map_blocks(compute, chunks=(*array.chunks[:-1], sample.shape[-1:]), meta=sample[..., :0])
+
+
+def _module(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise ImportError(f"hpcedges.dask needs {name}: pip install 'hpcedges[dask]'.") from None
+
+
+def _prepare(array: Any, grid: str | None, basis: Basis | None, domain: Domain | None) -> tuple[Any, Any]:
+    if not isinstance(array, _module("dask.array").Array):
+        raise TypeError(f"array must be a dask array, not {type(array).__name__}.")
+    if array.ndim < 2:
+        raise ValueError("array needs an axis of series before the last one.")
+    if (grid is None) == (basis is None):
+        raise ValueError("Give either grid, for samples, or basis, for coefficients.")
+    if len(array.chunks[-1]) > 1:
+        array = array.rechunk({**dict.fromkeys(range(array.ndim - 1), "auto"), array.ndim - 1: -1})
+    if grid is None:
+        return array, functools.partial(Series, basis=basis, domain=domain)
+    return array, functools.partial(Series.from_samples, grid=grid, domain=domain)
+
+
+def _probe(array: Any) -> Array:
+    """One row of zeros: running it checks the arguments at once, and shows the result's types."""
+    return np.zeros((1,) * (array.ndim - 1) + array.shape[-1:], array.dtype)
+
+
+def _jump_block(block: Array, describe: Any, x: Any, options: dict[str, Any]) -> Any:
+    return _jumps.jump_function(describe(block), x, **options)
+
+
+def _table(block: Array, corner: tuple[int, ...], describe: Any, lengths: tuple[int, ...], options: Any) -> Any:
+    try:
+        batch = _detection.detect(describe(block), **options)
+    except ValueError as error:
+        raise ValueError(f"In the chunk that starts at {corner}: {error}") from None
+    pandas, parts = _module("pandas"), []
+    for order, edges in {0: batch, **batch.derivative_jumps}.items():
+        within = np.unravel_index(edges.rows, block.shape[:-1])
+        parts.append(pandas.DataFrame({
+            "row": np.ravel_multi_index(tuple(i + start for i, start in zip(within, corner)), lengths),
+            "location": edges.locations, "jump": edges.jumps,
+            "location_error": edges.location_errors, "jump_error": edges.jump_errors,
+            **({"derivative": np.full(len(edges.jumps), order)} if batch.derivative_jumps else {}),
+        }))
+    return pandas.concat(parts, ignore_index=True)
