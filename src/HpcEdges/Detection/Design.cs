@@ -94,7 +94,7 @@ internal sealed class Design(int modes, int points, KernelSet kernels)
             data.Part(c, part).Slice(first, count).CopyTo(left);
             for (int j = 0; j < model.Count; j++)
             {
-                for (int order = -1 - model.Band.Distortion; order <= model.Band.Order; order++)
+                for (int order = model.Band.LowestOrder; order <= model.Band.Order; order++)
                 {
                     (int wave, int sign) = Component(order, part);
                     kernels.Multiply(Powers(order).Slice(first, column.Length), Wave(j, wave)[first..], column);

@@ -22,7 +22,7 @@ internal sealed class FitDetector : RowDetector
 
     /// <summary>Whether a point is an edge of some order inside the domain.</summary>
     public static bool IsEdge(SeriesSearch search, in Singularity point) =>
-        point.IsConfirmed && point.Size(point.Lead) > search.SmallestJump && (search.Data.IsCircular || (point.Angle > 0 && point.Angle < Math.PI));
+        point.IsConfirmed && point.Size(point.Lead) > search.SmallestJump && !point.IsEnd;
 
     /// <summary>The jump at a point in one derivative. Samples of a discontinuity place it only within a cell.</summary>
     public static Edge ToEdge(SeriesSearch search, SeriesShape shape, ref Singularity point, int derivative)
@@ -51,7 +51,11 @@ internal sealed class FitDetector : RowDetector
             location = shape.Domain.Lower;
         }
 
-        error += 1e-15 * double.Hypot(parts[0], parts[1]);
+        // Next to an end, the expansion of Jacobi polynomials in cosines is only asymptotic, with a least term of exp(-N t).
+        double remainder = shape.Basis.IsJacobi ? 0.1 * Math.Exp(-search.Findings.Bandwidth * Math.Min(point.Angle, Math.PI - point.Angle)) : 0;
+
+        // A viscosity or a filter also changes the low modes a little, in ways that no fit can see; half a per cent is usual.
+        error = double.Hypot(error, (1e-15 + remainder + (point.IsDistorted ? 0.005 : 0)) * double.Hypot(parts[0], parts[1]));
         return new(location, parts[0] * search.Unit, parts[1] * search.Unit, locationError, error * search.Unit, derivative);
     }
 

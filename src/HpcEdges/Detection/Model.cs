@@ -1,9 +1,17 @@
 namespace HpcEdges;
 
-/// <summary>Which modes are fitted, and with which orders: -1 - Distortion to Order.</summary>
+/// <summary>Which modes are fitted, and with which orders: -1 to Order, and the first Distortion of the lower ones.</summary>
 internal readonly record struct Band(int Low, int High, int Order, int Distortion)
 {
+    /// <summary>Filters and aliasing are even in the frequency, so the even orders come first; dispersion brings the odd ones.</summary>
+    public static ReadOnlySpan<int> DistortionOrders => [-2, -4, -3, -6, -5];
+
     public int Terms => Order + Distortion + 2;
+
+    /// <summary>The lowest order that may be in use. Those that are not have zero terms.</summary>
+    public int LowestOrder => Distortion > 0 ? Singularity.LowestOrder : -1;
+
+    public bool IsDistorted(Spectrum data) => Distortion > 0 || High < data.Last || data.IsLowerPart;
 }
 
 /// <summary>One explanation of a <see cref="Spectrum"/>.</summary>
@@ -29,7 +37,7 @@ internal sealed class Model(int capacity)
 
     public void Clear() => (Count, Cost) = (0, 0);
 
-    public void Add(double angle, bool isFixed) => points[Count++] = new() { Angle = angle, IsFixed = isFixed };
+    public void Add(in Singularity point) => points[Count++] = point;
 
     public void RemoveAt(int index) => points[index] = points[--Count];
 

@@ -12,12 +12,15 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
     // With fewer modes the edges fill the domain, the median says nothing, and a trial fit is cheap.
     private const int TooFewForMedian = 96;
 
+    // Ringing reaches about a tenth of its jump within two wavelengths, and under the taper falls like the cube of the distance.
+    private const double Ripple = 0.1, RippleReach = 2;
+
     private readonly Fft fft = Fft.Create(GridSize(modes), kernels);
     private readonly AlignedBuffer re = new(GridSize(modes)), im = new(GridSize(modes));
     private readonly double[] power = new double[GridSize(modes)], squares = new double[GridSize(modes)], sorted = new double[GridSize(modes)];
     private readonly double[] factor = new double[modes + 2];
     private readonly (double Weakness, double Angle)[] peaks = new (double, double)[GridSize(modes) / 2];
-    private double meanFrequency;
+    private double meanFrequency, unitPeak;
 
     public Spectrum Residual { get; } = new(modes, channels, mayBeCircular: true);
 
@@ -36,8 +39,9 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
             double before = power[(g + size - 1) % size], here = power[g], after = power[(g + 1) % size];
             if (here > before && here >= after)
             {
-                double angle = (g + (after - before) / (2 * (2 * here - before - after))) * 2 * Math.PI / size;
-                if (IsClear(data, model, angle, separation))
+                // A window's frequencies need not be whole numbers, so its angles are those around its centre.
+                double angle = ((data.IsCircular && 2 * g > size ? g - size : g) + (after - before) / (2 * (2 * here - before - after))) * 2 * Math.PI / size;
+                if (IsClear(data, model, angle, separation, Math.Sqrt(here) / unitPeak))
                 {
                     peaks[count++] = (-here, angle);
                     (top, total, aligned) = (Math.Max(top, here), total + here, aligned + InPhase(data, g, angle));
@@ -68,11 +72,14 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
         return peaks.AsSpan(0, kept);
     }
 
-    public static bool IsClear(Spectrum data, Model model, double angle, double separation)
+    /// <summary>Under distortion a point leaves ripples around it, so a peak of this <paramref name="size"/> must also stand above those.</summary>
+    public static bool IsClear(Spectrum data, Model model, double angle, double separation, double size)
     {
         foreach (ref Singularity point in model.Points)
         {
-            if (data.Distance(point.Angle, angle) < separation)
+            double distance = data.Distance(point.Angle, angle), wavelengths = Math.Max(distance * model.Band.High / (2 * Math.PI), RippleReach);
+            double ripple = model.Band.IsDistorted(data) ? Ripple * Math.Pow(RippleReach / wavelengths, 3) : 0;
+            if (distance < separation || size < ripple * Math.Max(point.Size(0), point.Size(point.Lead)))
             {
                 return false;
             }
@@ -87,7 +94,7 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
     /// <summary>The power of the real part at a peak, turned from the grid point to the peak by the mean frequency.</summary>
     private double InPhase(Spectrum data, int g, double angle)
     {
-        double turn = data.Shift * angle - 2 * Math.PI * data.Phase + meanFrequency * (angle - g * 2 * Math.PI / fft.Length);
+        double turn = data.Shift * angle - 2 * Math.PI * data.Phase + meanFrequency * Math.IEEERemainder(angle - g * 2 * Math.PI / fft.Length, 2 * Math.PI);
         (double sin, double cos) = Math.SinCos(turn);
         double real = re.Span[g] * cos - im.Span[g] * sin, all = re.Span[g] * re.Span[g] + im.Span[g] * im.Span[g];
         return all > 0 ? power[g] * real * real / all : 0;
@@ -125,7 +132,7 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
             (sum, moment, factor[k]) = (sum + weight, moment + weight * k, weight * (k + data.Shift));
         }
 
-        meanFrequency = moment / sum;
+        (meanFrequency, unitPeak) = (moment / sum, data.IsCircular ? sum : sum / 2);
         Array.Clear(power);
         for (int c = data.Channels - 1; c >= 0; c--)
         {

@@ -11,8 +11,8 @@ internal enum Freedom
     /// <summary>The lowest mode and the order, leaving out every mode that the model fits worse than noise.</summary>
     LowEndStrictly,
 
-    /// <summary>The highest mode and the distortion, for the shortest description of the data.</summary>
-    HighEnd,
+    /// <summary>The number of distortion terms, for the shortest description of the data.</summary>
+    Distortion,
 }
 
 /// <summary>
@@ -30,12 +30,23 @@ internal sealed class Regression
     // Strictly, a mode left out costs as much as one that misses by two standard deviations.
     private const double OutlierCost = 3;
 
+    // What each order past the second must divide the residual by, and how far a term may exceed the modes.
+    private const double GainPerOrder = 6, LargestTerm = 2.5;
+
+    // Distorted modes do not follow the orders beyond this one closely enough to measure them.
+    private const int DistortedOrder = 2;
+
+    // Under distortion a jump is known by its plateau in the low modes, so the band must span at least two octaves.
+    private const double DistortedLowEnd = 0.25;
+
     private readonly KernelSet kernels;
     private readonly Design design;
     private readonly int maxColumns;
     private readonly AlignedBuffer block;
     private readonly double[] triangle, chosen, inverse, nullCost, scratch;
+    private readonly int[] solvedOrders = new int[Singularity.MaxOrder - Singularity.LowestOrder + 1];
     private Spectrum data = null!;
+    private (int High, double Size, double Amplitude) measured;
     private int size;
     private bool distortionLast;
 
@@ -52,12 +63,9 @@ internal sealed class Regression
     // Steps of about 1.4, so that no better band lies far between two of them.
     private static ReadOnlySpan<double> LowEnds => [0.7, 0.5, 0.36, 0.25, 0.18, 0.125, 0.08, 0.045];
 
-    // Below a third of the modes, a damped jump cannot be told from a resolved front.
-    private static ReadOnlySpan<double> HighEnds => [0.33, 0.41, 0.51, 0.64, 0.8, 1];
-
     public void Reset(Spectrum spectrum)
     {
-        data = spectrum;
+        (data, measured) = (spectrum, default);
         Envelope.Measure(data, data.First, data.Last, nullCost, scratch);
         double sum = 0;
         for (int k = data.First; k <= data.Last; k++)
@@ -75,33 +83,39 @@ internal sealed class Regression
     public bool Solve(Model model, Freedom freedom)
     {
         Band band = model.Band;
-        bool rising = freedom == Freedom.HighEnd;
-        Span<int> orders = stackalloc int[Singularity.MaxOrder - Singularity.LowestOrder + 1], cuts = stackalloc int[LowEnds.Length];
+        Span<int> orders = solvedOrders;
         int required = ListOrders(band, freedom, model.Count, ref orders);
         if (orders.Length < required)
         {
             return false;
         }
 
-        int pivots = orders.Length * model.Count, columns = pivots + data.Channels, reached = rising ? band.Low : band.High + 1, worse = 0;
+        int pivots = orders.Length * model.Count, columns = pivots + data.Channels, reached = band.High + 1, worse = 0;
+        bool keepsBand = freedom is Freedom.None or Freedom.Distortion;
         StartTriangle(pivots, columns);
+        Measure(band.High);
         design.Place(model.Points);
         (double Score, double Cost, double Noise, Band Band) best = (double.PositiveInfinity, 0, 0, band);
         double residual = 0;
-        foreach (int cut in ListCuts(band, freedom, cuts))
+
+        // Once the smooth part has spoilt two bands in a row, lower modes can only be worse.
+        for (int step = 0; step < (keepsBand ? 1 : LowEnds.Length) && worse < 2; step++)
         {
-            residual += Absorb(Math.Min(cut, reached), Math.Max(cut, reached), orders, model.Count);
-            reached = cut;
-            double squares = residual;
+            int cut = keepsBand ? band.Low : Math.Max(data.First, (int)Math.Round(LowEnds[step] * band.High));
+            if (cut >= reached || (!keepsBand && band.IsDistorted(data) && LowEnds[step] > DistortedLowEnd && cut > data.First))
+            {
+                continue;
+            }
+
+            double squares = residual += Absorb(cut, reached, orders, model.Count);
             bool improved = false;
+            reached = cut;
             for (int terms = orders.Length; terms >= required; terms--)
             {
-                Band option = rising
-                    ? band with { High = cut - 1, Distortion = terms - required }
-                    : band with { Low = cut, Order = terms - 2 - band.Distortion };
+                Band option = distortionLast ? band with { Distortion = terms - 2 - band.Order } : band with { Low = cut, Order = terms - 2 - band.Distortion };
                 (double cost, double strict, double noise) = Price(option, terms * model.Count, columns, squares);
                 double score = freedom == Freedom.LowEndStrictly ? strict : cost;
-                if (score < best.Score)
+                if (score < best.Score && (freedom == Freedom.None || IsAsymptotic(option, noise, orders[..terms], model.Count, columns)))
                 {
                     (best, improved) = ((score, cost, noise, option), true);
                 }
@@ -117,12 +131,7 @@ internal sealed class Regression
                 triangle.AsSpan(0, pivots * columns).CopyTo(chosen);
             }
 
-            // Once the smooth part has spoilt two bands in a row, lower modes can only be worse.
             worse = improved || double.IsInfinity(best.Score) ? 0 : worse + 1;
-            if (worse == 2 && !rising)
-            {
-                break;
-            }
         }
 
         if (double.IsInfinity(best.Score))
@@ -146,8 +155,8 @@ internal sealed class Regression
         for (int t = 0; t < terms; t++)
         {
             Span<double> row = scratch.AsSpan(t * (pitch + 2), pitch + 2);
-            int order = t - 1 - model.Band.Distortion, column = ColumnOf(order, model.Band);
-            inverse.AsSpan((column * model.Count + point) * pitch, pitch).CopyTo(row);
+            int order = solvedOrders[t];
+            inverse.AsSpan((t * model.Count + point) * pitch, pitch).CopyTo(row);
             (row[pitch], row[pitch + 1]) = (model.Points[point].Term(0, order), model.Points[point].Term(1, order));
             for (int earlier = 0; earlier < t; earlier++)
             {
@@ -169,50 +178,89 @@ internal sealed class Regression
 
     private int Pitch => (size + 7) / 8 * 8;
 
-    private int ColumnOf(int order, Band band) =>
-        order is -1 or 0 ? order + 1
-        : order < 0 ? (distortionLast ? band.Order : 0) - order
-        : order + 1 + (distortionLast ? 0 : band.Distortion);
-
     private int Rows(Band band) => (band.High - band.Low + 1) * data.Parts;
 
     /// <summary>Lists the orders that are required, then those to choose among, and returns how many are required.</summary>
     private int ListOrders(Band band, Freedom freedom, int points, ref Span<int> orders)
     {
-        distortionLast = freedom == Freedom.HighEnd;
+        distortionLast = freedom == Freedom.Distortion;
         Band widest = freedom switch
         {
             Freedom.None => band,
-            Freedom.HighEnd => band with { Distortion = Math.Min(band.Distortion + 3, Singularity.MaxDistortion) },
+            Freedom.Distortion => band with { Distortion = Singularity.MaxDistortion },
 
             // The order rises in steps, since it can pay only once the angles are good enough.
-            _ => band with { Order = Math.Min(band.Order + 2 + band.Order / 2, Singularity.MaxOrder) },
+            _ => band with { Order = Math.Min(band.Order + 2 + band.Order / 2, band.IsDistorted(data) ? DistortedOrder : Singularity.MaxOrder) },
         };
-        for (int order = -1 - widest.Distortion; order <= widest.Order; order++)
+        (orders[0], orders[1]) = (-1, 0);
+        Band.DistortionOrders[..widest.Distortion].CopyTo(orders[(distortionLast ? 2 + widest.Order : 2)..]);
+        for (int order = 1; order <= widest.Order; order++)
         {
-            orders[ColumnOf(order, widest)] = order;
+            orders[order + 1 + (distortionLast ? 0 : widest.Distortion)] = order;
         }
 
         orders = orders[..Math.Min(widest.Terms, Math.Min(maxColumns, (data.Last - data.First + 1) * data.Parts) / points)];
-        return freedom == Freedom.None ? band.Terms : 2 + (distortionLast ? band.Order : band.Distortion);
+        return freedom == Freedom.None ? band.Terms : 2 + (distortionLast ? band.Order + Math.Min(band.Distortion, data.MayBeAliased ? 1 : 0) : band.Distortion);
     }
 
-    private Span<int> ListCuts(Band band, Freedom freedom, Span<int> cuts)
+    /// <summary>Notes the size of the top half of the band: its root mean square, and the largest of frequency times mode.</summary>
+    private void Measure(int high)
     {
-        int count = 0;
-        foreach (double fraction in freedom == Freedom.None ? [0] : freedom == Freedom.HighEnd ? HighEnds : LowEnds)
+        if (measured.High != high)
         {
-            int cut = freedom == Freedom.None ? band.Low
-                : freedom == Freedom.HighEnd ? Math.Min((int)Math.Ceiling(fraction * data.Top), data.Last) + 1
-                : Math.Max(data.First, (int)Math.Round(fraction * band.High));
-            bool tooNarrow = freedom == Freedom.HighEnd && cut <= 1.4 * band.Low && cut != band.High + 1;
-            if (!tooNarrow && (count == 0 || cuts[count - 1] != cut))
+            int first = Math.Max(data.First, high / 2);
+            double largest = 0;
+            for (int k = first; k <= high; k++)
             {
-                cuts[count++] = cut;
+                largest = Math.Max(largest, data.Power(k) * (k + data.Shift) * (k + data.Shift));
+            }
+
+            measured = (high, Math.Sqrt(data.MeanPower(first, high)), Math.Sqrt(largest));
+        }
+    }
+
+    /// <summary>
+    /// With enough large terms that cancel, one point can mimic anything near it, other edges included. A true edge's
+    /// series is asymptotic instead: each order buys most of a digit, and no term is much larger than the modes it fits.
+    /// </summary>
+    private bool IsAsymptotic(Band band, double noise, ReadOnlySpan<int> orders, int points, int columns)
+    {
+        if (band.Terms == 2)
+        {
+            return true;
+        }
+
+        if (Math.Pow(GainPerOrder, band.Order - 2) * noise > measured.Size || (band.Low > 0.6 * band.High && band.Terms > 4))
+        {
+            return false;
+        }
+
+        Span<double> solution = scratch.AsSpan(0, orders.Length * points);
+        double ratio = design.Reference / (band.High + data.Shift);
+        for (int c = 0; c < data.Channels; c++)
+        {
+            BackSubstitute(triangle, columns, c, solution);
+            for (int t = 0; t < orders.Length; t++)
+            {
+                // Falling orders are judged at the middle of the band, and rising ones at its top.
+                double weight = Math.Pow(orders[t] > 0 ? 2 * ratio : ratio, orders[t]);
+                if (!(kernels.MaxAbs(solution.Slice(t * points, points)) * weight < LargestTerm * measured.Amplitude))
+                {
+                    return false;
+                }
             }
         }
 
-        return cuts[..count];
+        return true;
+    }
+
+    private void BackSubstitute(double[] rows, int columns, int channel, Span<double> solution)
+    {
+        for (int p = solution.Length - 1; p >= 0; p--)
+        {
+            ReadOnlySpan<double> row = rows.AsSpan(p * columns, columns);
+            solution[p] = (row[columns - data.Channels + channel] - kernels.Dot(solution[(p + 1)..], row[(p + 1)..])) / row[p];
+        }
     }
 
     private void StartTriangle(int pivots, int columns)
@@ -254,7 +302,9 @@ internal sealed class Regression
     private (double Cost, double Strict, double Noise) Price(Band band, int unknowns, int columns, double squares)
     {
         int rows = Rows(band), free = rows - unknowns, channels = data.Channels;
-        if (free < Math.Max(2, unknowns / 3))
+
+        // Leaving out the low modes of a short series would leave too few to contradict any model.
+        if (free < Math.Max(band.Low > 0.4 * band.High && band.Low > 2 ? 12 : 2, unknowns / 3))
         {
             return (double.PositiveInfinity, double.PositiveInfinity, 0);
         }
@@ -271,7 +321,7 @@ internal sealed class Regression
 
         // The second factor is the small-sample correction of AICc: few spare rows make a small residual cheap to come by.
         double penalty = channels * TermCost * unknowns * (1 + 2.0 / free + 0.25 * unknowns / free) * data.NoiseGain;
-        penalty += band.Distortion > 0 || band.High < data.Last ? DistortionCost * data.NoiseGain : 0;
+        penalty += band.IsDistorted(data) ? DistortionCost * data.NoiseGain : 0;
         double log = Math.Log(variance), all = (band.High - data.First + 1) * data.Parts;
         return (
             channels * (rows * log + terms + Math.Log(product)) + penalty - (nullCost[band.High + 1] - nullCost[band.Low]),
@@ -292,10 +342,9 @@ internal sealed class Regression
         Span<double> solution = scratch.AsSpan(0, size);
         for (int c = 0; c < data.Channels; c++)
         {
-            for (int p = size - 1; p >= 0; p--)
+            BackSubstitute(chosen, columns, c, solution);
+            for (int p = 0; p < size; p++)
             {
-                ReadOnlySpan<double> row = chosen.AsSpan(p * columns, columns);
-                solution[p] = (row[columns - data.Channels + c] - kernels.Dot(solution[(p + 1)..], row[(p + 1)..])) / row[p];
                 model.Points[p % model.Count].Term(c, orders[p / model.Count]) = solution[p];
             }
         }

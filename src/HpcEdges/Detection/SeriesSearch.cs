@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HpcEdges;
 
 /// <summary>Finds the singular points of one series of any basis and length.</summary>
@@ -20,7 +22,7 @@ internal sealed class SeriesSearch
         this.shape = shape;
         Geometry = new Geometry(shape);
         Data = new Spectrum(shape.Degree + 1, shape.Channels, shape.IsPeriodic) { IsCircular = shape.IsPeriodic, First = 1, Shift = Geometry.Shift };
-        Data.Phase = Geometry.Phase;
+        (Data.Phase, Data.MayBeAliased) = (Geometry.Phase, shape.SampledOn is not null);
         search = new EdgeSearch(Math.Min(shape.Degree, WholeLimit) + 1, shape.Channels, kernels);
         channel = new double[shape.IsComplex ? shape.ChannelLength : 0];
         scales = Geometry.ModeScales();
@@ -53,17 +55,69 @@ internal sealed class SeriesSearch
     {
         Load(coefficients, noiseLevel);
         Findings.Bandwidth = Bandwidth.Find(Data);
-        SearchUpTo(Findings.Bandwidth, Findings, given, runner);
+        int first = Findings.Bandwidth;
+        SearchUpTo(first, first, Findings, given, runner);
+
+        // A window of all the modes has too few low ones to fit a distorted jump, so that takes a second pass.
+        if (first > WholeLimit && LooksDistorted())
+        {
+            SearchUpTo(first = Math.Max(first / 2, WholeLimit), Findings.Bandwidth, Findings, given, runner);
+        }
 
         // Windows use only the top five sixths of the modes, where noise can bury an edge that the lower ones show.
-        for (int last = Findings.Bandwidth, finer = last; given is null && last > WholeLimit && Findings.Noise > Data.Rounding; finer = last)
+        for (int last = first, finer = last; given is null && last > WholeLimit && Findings.Noise > Data.Rounding; finer = last)
         {
             last = Math.Max(last / 4, WholeLimit / 2);
-            SearchUpTo(last, coarse, null, runner);
+            SearchUpTo(last, last, coarse, null, runner);
             AddBuried(finer, last);
         }
 
         (Data.Last, Data.Top) = (Findings.Bandwidth, Findings.Bandwidth);
+        DropCorners();
+    }
+
+    /// <summary>Whether no clean edge stands out among the findings, or the top modes are far weaker than any edge would leave them.</summary>
+    private bool LooksDistorted()
+    {
+        double clean = 0, other = 0;
+        foreach (ref Singularity point in CollectionsMarshal.AsSpan(Findings.Points))
+        {
+            bool isClean = point.IsConfirmed && !point.IsDistorted && point.Size(point.Lead) > 10 * point.Error(point.Lead);
+            (clean, other) = isClean ? (Math.Max(clean, point.Size(point.Lead)), other) : (clean, Math.Max(other, point.Size(0)));
+        }
+
+        // A jump gives the quarter of the modes around 0.3 N nine times the power of the top quarter, and a kink 81 times.
+        int last = Data.Last;
+        double top = Data.MeanPower(last * 3 / 4, last), middle = Data.MeanPower(last / 5, last * 2 / 5);
+        return middle > Data.Rounding * Data.Rounding && (other > 3 * clean || (middle > 30 * top && !HasExactJump()));
+    }
+
+    private bool HasExactJump() =>
+        Findings.Points.Exists(static point => point.IsConfirmed && point.Lead == 0 && point.Size(0) > 1000 * point.Error(0));
+
+    /// <summary>
+    /// A solver rounds a corner off and may overshoot it, which looks like a jump of the slope's change times a few cells.
+    /// Start-up errors of a stronger jump in the same run displace it further, in proportion.
+    /// </summary>
+    private void DropCorners()
+    {
+        const double LeastCells = 3, MostCells = 8;
+        Span<Singularity> points = CollectionsMarshal.AsSpan(Findings.Points);
+        double largest = 0;
+        foreach (ref Singularity point in points)
+        {
+            largest = Math.Max(largest, point.IsConfirmed && point.Lead == 0 ? point.Size(0) : 0);
+        }
+
+        foreach (ref Singularity point in points)
+        {
+            double cells = Math.Min(LeastCells * largest / point.Size(0), MostCells), slope = point.Size(1) * point.Reference * Math.PI / Data.Last;
+
+            // Samples of a true jump are exempt. They show it by their aliasing, (k h / 2) / sin(k h / 2), whose k^2 term is known.
+            double curvature = -point.Along(-2, 0) / point.Size(0) * Math.Pow(Data.Top / point.Reference, 2) * 24 / (Math.PI * Math.PI);
+            bool sampled = Data.MayBeAliased && Math.Abs(curvature - 1) < 0.3;
+            point.IsConfirmed &= sampled || !(point.IsDistorted && point.Lead == 0 && point.Size(0) < cells * slope);
+        }
     }
 
     private double Scale(int k) => scales[Math.Min(k, scales.Length - 1)];
@@ -97,14 +151,14 @@ internal sealed class SeriesSearch
 
         // Samples are rounded relative to their values, mean included, and that noise is shared among the modes.
         double offset = mean * inverse * Scale(0), rounding = Epsilon * (size + (shape.SampledOn is null ? 0 : offset / Math.Sqrt(shape.Degree))) + 1e-100;
-        (Data.Last, Data.Rounding) = (usable, 8 * rounding);
+        (Data.Last, Data.Rounding) = (usable, 32 * rounding);
         Data.NoiseFloor = Math.Max(rounding / 16, Math.Min(noiseLevel * inverse / Geometry.NoisePerMode(shape.Degree), 1e100));
         SmallestJump = 256 * (rounding * shape.Degree + Epsilon * offset);
     }
 
-    private void SearchUpTo(int last, Findings findings, List<double>? given, Runner runner)
+    private void SearchUpTo(int last, int top, Findings findings, List<double>? given, Runner runner)
     {
-        (Data.Last, Data.Top, Data.LogTrials) = (last, last + Data.Shift, Math.Log(shape.Degree));
+        (Data.Last, Data.Top, Data.LogTrials, Data.IsLowerPart) = (last, top + Data.Shift, Math.Log(shape.Degree), last < top);
         findings.Points.Clear();
         if (last > WholeLimit)
         {
@@ -112,7 +166,7 @@ internal sealed class SeriesSearch
             return;
         }
 
-        search.Run(Data, given);
+        search.Run(Data, given, tryLowerModes: true);
         findings.Points.AddRange(search.Result.Points);
         (findings.Noise, findings.Low, findings.High) = (search.Result.Noise, search.Result.Band.Low, search.Result.Band.High);
     }

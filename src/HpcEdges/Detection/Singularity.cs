@@ -17,8 +17,11 @@ internal struct Singularity
     /// <summary>The lowest order that is really there, and that fixes the angle.</summary>
     public int Lead;
 
-    /// <summary>The angle is given, or is an end of the domain.</summary>
-    public bool IsFixed;
+    /// <summary>The caller gave the angle.</summary>
+    public bool IsGiven;
+
+    /// <summary>The point is an end of the domain, where the function or its mirror image is singular.</summary>
+    public bool IsEnd;
 
     /// <summary>The top modes do not follow the model of exact coefficients.</summary>
     public bool IsDistorted;
@@ -38,6 +41,11 @@ internal struct Singularity
     /// <summary>The standard error of the term in each channel.</summary>
     [System.Diagnostics.CodeAnalysis.UnscopedRef]
     public ref double Error(int order) => ref errors[order - LowestOrder];
+
+    public readonly bool IsFixed => IsGiven || IsEnd;
+
+    /// <summary>About how large the point's share of the top modes is.</summary>
+    public readonly double Strength => Math.Max(Math.Max(Size(-1) / 2, Size(0)), Math.Max(Size(1), Size(2)));
 
     public readonly double Size(int order)
     {

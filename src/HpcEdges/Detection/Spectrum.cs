@@ -30,6 +30,12 @@ internal sealed class Spectrum
     /// <summary>The frequency that filters are measured against; a window's modes end before it.</summary>
     public double Top { get; set; }
 
+    /// <summary>These are the lower modes of a spectrum whose top ones are known to be distorted.</summary>
+    public bool IsLowerPart { get; set; }
+
+    /// <summary>The modes were computed from samples.</summary>
+    public bool MayBeAliased { get; set; }
+
     public double Shift { get; set; }
 
     /// <summary>In turns.</summary>

@@ -9,8 +9,13 @@ internal sealed class Verdict(Regression regression, Model neighbour)
 
     public void Judge(Spectrum data, Model model)
     {
+        if (model.Count == 0)
+        {
+            return;
+        }
+
         Band band = model.Band;
-        bool distorted = band.Distortion > 0 || band.High < data.Last;
+        bool distorted = band.IsDistorted(data);
         double top = band.High + data.Shift;
         Span<double> steps = stackalloc double[model.Count];
         for (int j = 0; j < model.Count; j++)
@@ -27,9 +32,9 @@ internal sealed class Verdict(Regression regression, Model neighbour)
             Compare(model, band with { Order = band.Order - 1 });
         }
 
-        if (distorted && !Compare(model, band with { Distortion = band.Distortion + 1 + (band.Distortion & 1) }))
+        if (distorted && !Compare(model, band with { Distortion = band.Distortion + 2 }))
         {
-            Compare(model, band with { Distortion = band.Distortion - 1 });
+            Compare(model, band with { Distortion = Math.Max(band.Distortion - 2, 0) });
         }
 
         // Student's t, at the level that noise reaches somewhere in about one search in a thousand.
@@ -40,7 +45,7 @@ internal sealed class Verdict(Regression regression, Model neighbour)
             Recentre(ref point, steps[j], band);
             point.AngleError = point.Error(point.Lead - 1) / (point.Size(point.Lead) + 1e-300) / point.Reference;
             point.Significance = significance;
-            point.IsDistorted = band.High < data.Last || ShowsDistortion(ref point, band);
+            point.IsDistorted = band.High < data.Last || data.IsLowerPart || ShowsDistortion(ref point, band);
             point.IsConfirmed = point.Size(point.Lead) > significance * point.Error(point.Lead) && KeepsItsSize(ref point, band, data, distorted);
         }
     }
@@ -51,7 +56,7 @@ internal sealed class Verdict(Regression regression, Model neighbour)
         point.Angle += step / point.Reference;
         for (int c = 0; c < 2; c++)
         {
-            for (int order = -1 - band.Distortion; order < band.Order; order++)
+            for (int order = band.LowestOrder; order < band.Order; order++)
             {
                 point.Term(c, order) += step * (point.Term(c, order + 1) + (order + 2 <= band.Order ? step / 2 * point.Term(c, order + 2) : 0));
             }
@@ -67,7 +72,7 @@ internal sealed class Verdict(Regression regression, Model neighbour)
     /// <summary>Whether the distortion terms are significant and reach a per cent at the top; they may be there for another point's sake.</summary>
     private static bool ShowsDistortion(ref Singularity point, Band band)
     {
-        for (int order = -2; order >= -1 - band.Distortion; order--)
+        for (int order = -2; order >= band.LowestOrder; order--)
         {
             if (point.Size(order) > 3 * point.Error(order) && point.Size(order) > 0.01 * point.Size(point.Lead))
             {
@@ -81,27 +86,35 @@ internal sealed class Verdict(Regression regression, Model neighbour)
     /// <summary>Whether the lead order accounts for the point's modes, as it does not for a steep front or a rounded corner.</summary>
     private static bool KeepsItsSize(ref Singularity point, Band band, Spectrum data, bool distorted)
     {
-        int lead = point.Lead;
-        double size = point.Size(lead), frequency = Math.Max(CheckedShare * data.Top, band.Low + data.Shift) / point.Reference;
+        double size = point.Size(point.Lead), top = band.High + data.Shift;
 
         // A term that holds to three digits when the model changes is there, however the others compare.
-        if (!point.IsDistorted && size > 1000 * point.Error(lead))
+        if (!point.IsDistorted && size > 1000 * point.Error(point.Lead))
         {
             return true;
         }
 
-        double inPhase = 0;
-        for (int order = -1 - band.Distortion; order <= band.Order; order++)
-        {
-            inPhase += (order - lead) % 2 != 0 ? 0 : point.Along(order, lead) * Math.Pow(-frequency * frequency, (lead - order) / 2);
-        }
-
-        // A solver rounds a corner off over about a wavelength, and may overshoot by the change of slope across half of that.
-        double corner = distorted && lead < band.Order ? Math.PI * point.Size(lead + 1) * point.Reference / (band.High + data.Shift) : 0;
-        return inPhase > size / 2 && inPhase < 2 * size && size > corner;
+        // Otherwise it must be a plateau. Below the sixth mode, the higher orders of a true jump can be as large as it.
+        double middle = Math.Max(CheckedShare * data.Top, band.Low + data.Shift), low = Math.Clamp(Math.Max(middle / 2.5, 6), band.Low + data.Shift, middle);
+        double atLow = InPhase(ref point, band, low) / size, atMiddle = InPhase(ref point, band, middle) / size;
+        double atTop = distorted ? 1 : InPhase(ref point, band, top) / size;
+        double next = point.Lead < band.Order ? point.Size(point.Lead + 1) * point.Reference / top : 0;
+        return size > next && atLow is > 0.5 and < 2 && atMiddle is > 0.5 and < 2 && atTop is > 0.5 and < 2 && atMiddle > 0.55 * atLow;
     }
 
-    /// <summary>Widens the errors by the part of the difference to another fit that its extra noise does not explain.</summary>
+    /// <summary>What the lead order and those in phase with it add up to at one frequency.</summary>
+    private static double InPhase(ref Singularity point, Band band, double frequency)
+    {
+        double sum = 0, square = -Math.Pow(frequency / point.Reference, 2);
+        for (int order = band.LowestOrder; order <= band.Order; order++)
+        {
+            sum += (order - point.Lead) % 2 != 0 ? 0 : point.Along(order, point.Lead) * Math.Pow(square, (point.Lead - order) / 2);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Widens the errors by the part of the difference to another fit that twice its extra variance does not explain.</summary>
     private bool Compare(Model model, Band band)
     {
         neighbour.Band = band;
@@ -117,7 +130,7 @@ internal sealed class Verdict(Regression regression, Model neighbour)
             {
                 double gap = double.Hypot(point.Term(0, order) - other.Term(0, order), point.Term(1, order) - other.Term(1, order));
                 double own = point.Error(order) * point.Error(order), expected = Math.Abs(other.Error(order) * other.Error(order) - own);
-                point.Error(order) = Math.Sqrt(own + Math.Max(0, gap * gap - expected));
+                point.Error(order) = Math.Sqrt(own + Math.Max(0, gap * gap - 2 * expected));
             }
         }
 

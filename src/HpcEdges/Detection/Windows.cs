@@ -61,14 +61,15 @@ internal sealed class Windows
                 Localise(given!, origin, isEnd, placed);
             }
 
-            search.Run(window, placed);
+            search.Run(window, placed, tryLowerModes: false);
             noises[count++] = search.Result.Noise * Math.Sqrt(Gain / Stretch);
             Collect(data, search.Result, origin, mirrored, findings);
             runner.Poll((double)count / (inner + 2));
         }
 
+        // Most windows hold only noise; of a few, most may overlap one badly fitted point.
         noises.AsSpan(0, count).Sort();
-        findings.Noise = noises[count / 2];
+        findings.Noise = noises[count < 8 ? count / 4 : count / 2];
         findings.Low = Math.Max(findings.Low, (int)(Smear * Stretch));
     }
 
@@ -100,7 +101,7 @@ internal sealed class Windows
         (window.IsCircular, window.Shift, window.Phase) = (!isEnd, data.Shift / Stretch, isEnd ? phase : 0);
         (window.Top, window.First, window.Last) = (data.Top / Stretch, Smear + 1, (int)(data.Last / Stretch) - Smear - 1);
         (window.NoiseFloor, window.Rounding) = (data.NoiseFloor * Math.Sqrt(Stretch / Gain), data.Rounding * Math.Sqrt(Stretch));
-        (window.NoiseGain, window.LogTrials) = (Gain, data.LogTrials);
+        (window.NoiseGain, window.LogTrials, window.IsLowerPart, window.MayBeAliased) = (Gain, data.LogTrials, data.IsLowerPart, data.MayBeAliased);
         (double sin, double cos) = isEnd ? (0, 1) : double.SinCosPi(2 * (data.Shift * centre / whole.Length - phase));
         double scale = (isEnd || data.IsCircular ? 1.0 : 2.0) / whole.Length;
         for (int c = 0; c < data.Channels; c++)
@@ -159,7 +160,7 @@ internal sealed class Windows
             {
                 findings.Points.Add(point);
                 findings.Low = Math.Max(findings.Low, (int)(model.Band.Low * Stretch));
-                findings.High = model.Band.High < window.Last && point.IsConfirmed ? Math.Min(findings.High, (int)(model.Band.High * Stretch)) : findings.High;
+                findings.High = model.Band.IsDistorted(window) && point.IsConfirmed ? Math.Min(findings.High, (int)(model.Band.High * Stretch)) : findings.High;
             }
         }
     }

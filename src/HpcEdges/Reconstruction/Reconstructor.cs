@@ -21,7 +21,7 @@ internal sealed class Reconstructor
         runner.Start(run);
         search.Run(series.Coefficients, 0, edges is null ? null : Angles(edges), runner);
         List<(double X, Singularity Point)> points = Choose(edges);
-        Edge[] jumps = [.. points.Where(p => p.Point.Lead == 0 && !IsEnd(p.Point)).Select(p => FitDetector.ToEdge(search, shape, ref p.Point, 0) with { Location = p.X })];
+        Edge[] jumps = [.. points.Where(p => p.Point.Lead == 0 && !p.Point.IsEnd).Select(p => FitDetector.ToEdge(search, shape, ref p.Point, 0) with { Location = p.X })];
         double noise = search.Findings.Noise * search.Unit;
         PiecewiseFunction result = points.Count == 0
             ? new(series, [], [.. new double[shape.Channels]], [], noise * search.Geometry.NoisePerMode(search.Findings.Bandwidth))
@@ -29,8 +29,6 @@ internal sealed class Reconstructor
         runner.Finish();
         return result;
     }
-
-    private bool IsEnd(in Singularity point) => !shape.IsPeriodic && (point.Angle <= 0 || point.Angle >= Math.PI);
 
     private List<double> Angles(double[] edges)
     {
@@ -64,12 +62,12 @@ internal sealed class Reconstructor
         foreach (ref Singularity point in CollectionsMarshal.AsSpan(search.Findings.Points))
         {
             double x = search.Geometry.Location(point.Angle);
-            if (IsEnd(point) ? shape.Basis.IsPolynomial : edges is null && !FitDetector.IsEdge(search, point))
+            if (point.IsEnd ? shape.Basis.IsPolynomial : edges is null && !FitDetector.IsEdge(search, point))
             {
                 continue;
             }
 
-            if (IsEnd(point))
+            if (point.IsEnd)
             {
                 point.Lead = 1;
             }
@@ -88,7 +86,7 @@ internal sealed class Reconstructor
         }
 
         chosen.Sort((a, b) => a.X.CompareTo(b.X));
-        return chosen.Count > 0 && chosen.All(p => IsEnd(p.Point)) ? [] : chosen;
+        return chosen.Count > 0 && chosen.All(p => p.Point.IsEnd) ? [] : chosen;
     }
 
     private PiecewiseFunction Split(Series series, List<(double X, Singularity Point)> points, Edge[] edges)
@@ -137,12 +135,12 @@ internal sealed class Reconstructor
         Findings findings = search.Findings;
 
         // Mallows' rule keeps modes while they hold twice the noise; three times guards against a late run of luck.
-        int cut = 0;
-        double gain = 0, most = 0, price = 3 * findings.Noise * findings.Noise * data.Parts * data.Channels;
-        for (int k = 1; k <= findings.High; k++)
+        int cut = findings.High;
+        double loss = 0, price = 3 * findings.Noise * findings.Noise * data.Parts * data.Channels;
+        for (int k = findings.High; k >= 1; k--)
         {
-            gain += data.Power(k) - price;
-            (cut, most) = gain > most ? (k, gain) : (cut, most);
+            loss += data.Power(k) - price;
+            (cut, loss) = loss < 0 ? (k - 1, 0) : (cut, loss);
         }
 
         // The cut is eased off so that it does not ring, and before modes that are not trusted at all.
