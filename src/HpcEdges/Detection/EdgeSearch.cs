@@ -164,7 +164,11 @@ internal sealed class EdgeSearch
         {
             best.CopyFrom(Result);
             TryOtherRoots();
-            TryDistortion();
+            if (!IsPrecise(Result))
+            {
+                TryDistortion();
+            }
+
             if (given is null)
             {
                 TryNewPoints();

@@ -51,7 +51,9 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
 
         // The power of noise is exponential, with its median at log 2 times its mean.
         double noise = Quantile(power.AsSpan(0, span), 0.5, 2) / Math.Log(2) * data.NoiseGain;
-        double threshold = SideLobe * SideLobe * top;
+
+        // A jump whose top mode is within a few times the rounding is not worth a fit.
+        double threshold = Math.Max(SideLobe * SideLobe * top, Math.Pow(8 * data.Rounding * last * unitPeak, 2));
 
         // Crowded edges raise the median too. Unlike noise, they put their peaks in phase: a share of 1 instead of 1/2.
         bool crowded = count >= 8 && aligned > (0.5 + 1.8 / Math.Sqrt(count + 8)) * total;

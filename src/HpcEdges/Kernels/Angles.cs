@@ -15,7 +15,7 @@ internal static unsafe class Angles<TVec>
         [1 / 20922789888000.0, -1 / 87178291200.0, 1 / 479001600.0, -1 / 3628800.0, 1 / 40320.0, -1 / 720.0, 1 / 24.0, -1 / 2.0];
 
     /// <summary>(x - origin) / period, less whole turns.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void FromPoints(ReadOnlySpan<double> points, double origin, double period, Span<double> high, Span<double> low)
     {
         // A power of two brings the period near 1, so that nothing below over- or underflows.
@@ -34,7 +34,7 @@ internal static unsafe class Angles<TVec>
     }
 
     /// <summary>arccos(x) / 2 pi, through the arcsine of an argument of at most 1/2.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void FromCosines(ReadOnlySpan<double> points, Span<double> high, Span<double> low)
     {
         // Terms of the arcsine series fall by 4 each at 1/2, so 24 reach 1e-17.
@@ -72,7 +72,7 @@ internal static unsafe class Angles<TVec>
     }
 
     /// <summary>The cosine and sine of (first + i) times <paramref name="turns"/>, plus <paramref name="phase"/>, for each i.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Phases(double first, double turns, double turnsLow, double phase, Span<double> cosines, Span<double> sines)
     {
         TVec rate = TVec.Of(turns), rateLow = TVec.Of(turnsLow);

@@ -2,44 +2,56 @@ using System.Numerics;
 
 namespace HpcEdges;
 
-/// <summary>One family's step of Clenshaw's recurrence, b_k = c_k + (x + shift_k) b_(k+1) - damp_k b_(k+2).</summary>
+/// <summary>One family's step of Clenshaw's recurrence: b_(k+2) becomes b_k = c_k + (x + shift_k) b_(k+1) - damp_k b_(k+2).</summary>
 internal unsafe interface IClenshawStep
 {
     /// <summary>The doubles that one term takes in the table.</summary>
     static abstract int Width { get; }
 
-    static abstract TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
+    static abstract void Next<TVec>(double* x, TVec b1, ref TVec b2, TVec c, TVec damp, TVec shift)
         where TVec : unmanaged, IVector<TVec>;
 }
 
 /// <summary>A term is (c): one FMA and one addition.</summary>
-internal readonly struct ChebyshevStep : IClenshawStep
+internal readonly unsafe struct ChebyshevStep : IClenshawStep
 {
     public static int Width => 1;
 
     [MethodImpl(AggressiveInlining)]
-    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
-        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, x, c - b2);
+    public static void Next<TVec>(double* x, TVec b1, ref TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec>
+    {
+        b2 = c - b2;
+        b2 = TVec.MulAdd(b1, x, b2);
+    }
 }
 
 /// <summary>A term is (c, damp): two FMAs. For Legendre, and Jacobi with alpha = beta.</summary>
-internal readonly struct SymmetricStep : IClenshawStep
+internal readonly unsafe struct SymmetricStep : IClenshawStep
 {
     public static int Width => 2;
 
     [MethodImpl(AggressiveInlining)]
-    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
-        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, x, TVec.NegMulAdd(b2, damp, c));
+    public static void Next<TVec>(double* x, TVec b1, ref TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec>
+    {
+        b2 = TVec.NegMulAdd(b2, damp, c);
+        b2 = TVec.MulAdd(b1, x, b2);
+    }
 }
 
 /// <summary>A term is (c, damp, shift): two FMAs and one addition.</summary>
-internal readonly struct JacobiStep : IClenshawStep
+internal readonly unsafe struct JacobiStep : IClenshawStep
 {
     public static int Width => 3;
 
     [MethodImpl(AggressiveInlining)]
-    public static TVec Next<TVec>(TVec x, TVec b1, TVec b2, TVec c, TVec damp, TVec shift)
-        where TVec : unmanaged, IVector<TVec> => TVec.MulAdd(b1, shift + x, TVec.NegMulAdd(b2, damp, c));
+    public static void Next<TVec>(double* x, TVec b1, ref TVec b2, TVec c, TVec damp, TVec shift)
+        where TVec : unmanaged, IVector<TVec>
+    {
+        b2 = TVec.NegMulAdd(b2, damp, c);
+        b2 = TVec.MulAdd(b1, shift + TVec.Load(x), b2);
+    }
 }
 
 /// <summary>Clenshaw sums at points of [-1, 1], in polynomials scaled so that p_(k+1) = (2x + shift) p_k - damp p_(k-1).</summary>
@@ -50,7 +62,7 @@ internal static unsafe class Clenshaw<TVec>
     // Twelve need 24 registers with x read from memory, so CPUs with 16 registers run 6.
     private static int Block { [MethodImpl(AggressiveInlining)] get => (TVec.ManyRegisters ? 12 : 6) * TVec.Count; }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Sum<TStep>(ReadOnlySpan<double> terms, ReadOnlySpan<double> points, Span<double> values)
         where TStep : struct, IClenshawStep
     {
@@ -67,7 +79,7 @@ internal static unsafe class Clenshaw<TVec>
                     (point + point).Store(twoX + i);
                 }
 
-                SumBlock<TStep>(table, terms.Length / TStep.Width, twoX, left >= Block ? y + start : sums);
+                SumBlock<TStep>(table, terms.Length / TStep.Width, twoX, twoX, left >= Block ? y + start : sums);
                 if (left < Block)
                 {
                     new Span<double>(sums, left).CopyTo(values[start..]);
@@ -77,7 +89,7 @@ internal static unsafe class Clenshaw<TVec>
     }
 
     /// <summary>Lists the points above <paramref name="limit"/> from the front of <paramref name="found"/>, and those below its negative from the back.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static (int Upper, int Lower) FindNearEnds(ReadOnlySpan<double> points, double limit, Span<int> found)
     {
         int upper = 0, lower = 0;
@@ -97,8 +109,9 @@ internal static unsafe class Clenshaw<TVec>
         return (upper, lower);
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void SumBlock<TStep>(double* table, int count, double* twoX, double* sums)
+    /// <summary>The points come twice, or the JIT would keep them in registers between the two steps, and spill.</summary>
+    [MethodImpl(Kernel.Standalone)]
+    private static void SumBlock<TStep>(double* table, int count, double* twoX, double* again, double* sums)
         where TStep : struct, IClenshawStep
     {
         int next = 3 * TVec.Count;
@@ -127,12 +140,12 @@ internal static unsafe class Clenshaw<TVec>
             coefficient = TVec.Of(term[-TStep.Width]);
             damp = Field<TStep>(term - TStep.Width, 1);
             shift = Field<TStep>(term - TStep.Width, 2);
-            a.StepEven(twoX, coefficient, damp, shift);
-            b.StepEven(twoX + next, coefficient, damp, shift);
+            a.StepEven(again, coefficient, damp, shift);
+            b.StepEven(again + next, coefficient, damp, shift);
             if (TVec.ManyRegisters)
             {
-                c.StepEven(twoX + 2 * next, coefficient, damp, shift);
-                d.StepEven(twoX + 3 * next, coefficient, damp, shift);
+                c.StepEven(again + 2 * next, coefficient, damp, shift);
+                d.StepEven(again + 3 * next, coefficient, damp, shift);
             }
         }
 
@@ -158,17 +171,17 @@ internal static unsafe class Clenshaw<TVec>
         [MethodImpl(AggressiveInlining)]
         public void StepOdd(double* x, TVec c, TVec damp, TVec shift)
         {
-            Odd0 = TStep.Next(TVec.Load(x), Even0, Odd0, c, damp, shift);
-            Odd1 = TStep.Next(TVec.Load(x + TVec.Count), Even1, Odd1, c, damp, shift);
-            Odd2 = TStep.Next(TVec.Load(x + 2 * TVec.Count), Even2, Odd2, c, damp, shift);
+            TStep.Next(x, Even0, ref Odd0, c, damp, shift);
+            TStep.Next(x + TVec.Count, Even1, ref Odd1, c, damp, shift);
+            TStep.Next(x + 2 * TVec.Count, Even2, ref Odd2, c, damp, shift);
         }
 
         [MethodImpl(AggressiveInlining)]
         public void StepEven(double* x, TVec c, TVec damp, TVec shift)
         {
-            Even0 = TStep.Next(TVec.Load(x), Odd0, Even0, c, damp, shift);
-            Even1 = TStep.Next(TVec.Load(x + TVec.Count), Odd1, Even1, c, damp, shift);
-            Even2 = TStep.Next(TVec.Load(x + 2 * TVec.Count), Odd2, Even2, c, damp, shift);
+            TStep.Next(x, Odd0, ref Even0, c, damp, shift);
+            TStep.Next(x + TVec.Count, Odd1, ref Even1, c, damp, shift);
+            TStep.Next(x + 2 * TVec.Count, Odd2, ref Even2, c, damp, shift);
         }
 
         [MethodImpl(AggressiveInlining)]

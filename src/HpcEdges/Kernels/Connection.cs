@@ -5,7 +5,7 @@ internal static unsafe class Connection<TVec>
     where TVec : unmanaged, IVector<TVec>
 {
     /// <summary>Replaces each z by Gamma(z + a) / Gamma(z + b). Stirling's series: for z of 32 or more and |a - b| of 4 or less.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void GammaRatio(double a, double b, Span<double> values)
     {
         // Odd Bernoulli polynomials at (a - b + 1) / 2, in terms of u = (a - b) / 2.
@@ -33,7 +33,7 @@ internal static unsafe class Connection<TVec>
     /// Adds the product with the entries toeplitz[k - j] hankel[k + j] whose k lies in the box of j, from j on, or in
     /// the next box. Transposed, it adds to y[k] from x[j].
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void NearDiagonal(
         ReadOnlySpan<double> toeplitz, ReadOnlySpan<double> hankel, int box, bool transposed, ReadOnlySpan<double> input, Span<double> output)
     {

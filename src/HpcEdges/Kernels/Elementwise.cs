@@ -7,7 +7,7 @@ internal static unsafe class Elementwise<TVec>
     where TVec : unmanaged, IVector<TVec>
 {
     /// <summary>The index of the first value that is NaN or not strictly between the bounds, or -1.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static int FirstOutside(ReadOnlySpan<double> values, double lower, double upper)
     {
         uint all = (1u << TVec.Count) - 1;
@@ -40,7 +40,7 @@ internal static unsafe class Elementwise<TVec>
         return -1;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static double MaxAbs(ReadOnlySpan<double> values)
     {
         TVec most = default;
@@ -63,7 +63,7 @@ internal static unsafe class Elementwise<TVec>
         return result;
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product)
     {
         fixed (double* x = a, y = b, z = product)
@@ -76,7 +76,7 @@ internal static unsafe class Elementwise<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Multiply(ReadOnlySpan<Complex> a, ReadOnlySpan<Complex> b, Span<Complex> product)
     {
         int i = 0;
@@ -94,7 +94,7 @@ internal static unsafe class Elementwise<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Abs(Span<double> values)
     {
         fixed (double* x = values)
@@ -107,7 +107,7 @@ internal static unsafe class Elementwise<TVec>
     }
 
     /// <summary>y += scale x.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void AddScaled(double scale, ReadOnlySpan<double> values, Span<double> sums)
     {
         TVec factor = TVec.Of(scale);
@@ -122,7 +122,7 @@ internal static unsafe class Elementwise<TVec>
     }
 
     /// <summary>Maps [lower, upper] to [-1, 1]. A point that rounding put outside lands on the end.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void ToUnit(ReadOnlySpan<double> points, double lower, double upper, Span<double> mapped)
     {
         TVec middle = TVec.Of(lower / 2 + upper / 2), half = TVec.Of(upper / 2 - lower / 2), one = TVec.Of(1), minusOne = TVec.Of(-1);
@@ -138,7 +138,7 @@ internal static unsafe class Elementwise<TVec>
     }
 
     /// <summary>values *= sqrt(1 - x^2).</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void TimesSine(ReadOnlySpan<double> points, Span<double> values)
     {
         TVec one = TVec.Of(1);
@@ -154,7 +154,7 @@ internal static unsafe class Elementwise<TVec>
     }
 
     /// <summary>Keeps the smaller of two values of one sign, and zero where the signs differ.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Minmod(ReadOnlySpan<double> other, Span<double> values)
     {
         fixed (double* x = other, y = values)
@@ -169,7 +169,7 @@ internal static unsafe class Elementwise<TVec>
     }
 
     /// <summary>Sets values of magnitude at most <paramref name="threshold"/> to zero.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void KeepAbove(double threshold, Span<double> values)
     {
         fixed (double* y = values)
@@ -182,7 +182,7 @@ internal static unsafe class Elementwise<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         TVec first = default, second = default;

@@ -8,7 +8,7 @@ internal static unsafe class FftPasses<TVec>
     where TVec : unmanaged, IVector<TVec>
 {
     /// <summary>One decimation-in-frequency pass over every block of radix x stride rows. Stride 1 has no twiddles.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Down(Span<double> real, Span<double> imaginary, int radix, int stride, ReadOnlySpan<double> twiddles)
     {
         fixed (double* re = real, im = imaginary, w = twiddles)
@@ -30,78 +30,119 @@ internal static unsafe class FftPasses<TVec>
     /// <paramref name="outImaginary"/>, (re, im) pairs go to <paramref name="outReal"/>. The twiddles are one complex
     /// vector for each row of a square, then one for each square.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Across(
         ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, ReadOnlySpan<int> offsets, ReadOnlySpan<double> twiddles,
         Span<double> outReal, Span<double> outImaginary)
     {
+        const int Run = 64;
+        double* scratch = stackalloc double[2 * Run * TVec.Count + Lanes<TVec>.Slack];
+        double* turned = Lanes<TVec>.Align(scratch);
         fixed (double* re = real, im = imaginary, w = twiddles, outRe = outReal, outIm = outImaginary)
         fixed (int* at = offsets)
         {
-            Squares(re, (nint)(im - re), at, offsets.Length, w, outRe, outIm);
+            for (int first = 0; first < offsets.Length; first += Run)
+            {
+                int end = Math.Min(first + Run, offsets.Length);
+                Transpose(re, (nint)(im - re), at, first, end, offsets.Length, w, turned);
+                AcrossLanes(turned, first, end, offsets.Length, outRe, outIm);
+            }
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Squares(double* re, nint apart, int* at, nint rows, double* w, double* outRe, double* outIm)
+    /// <summary>Twiddles and transposes squares. It is apart from their butterflies because the JIT cannot hold both in registers.</summary>
+    [MethodImpl(Kernel.Standalone)]
+    private static void Transpose(double* re, nint apart, int* at, nint first, nint end, nint rows, double* w, double* turned)
     {
         int size = 2 * TVec.Count;
-        double* square = w + TVec.Count * size;
-        for (nint next = 0; next < rows; next += TVec.Count, square += size)
+        for (nint next = first; next < end; next += TVec.Count, turned += TVec.Count * size)
         {
-            // The last square overlaps the one before it, so that the rows need not fill whole squares.
-            nint k = Math.Min(next, rows - TVec.Count);
-            ComplexVector<TVec> turn = ComplexVector<TVec>.Load(square);
+            int* row = at + SquareStart(next, rows);
+            ComplexVector<TVec> turn = ComplexVector<TVec>.Load(w + TVec.Count * size + 2 * next);
             Butterfly<TVec>.Quartet p = default, q = default;
-            p.A = Get(re + at[k], apart) * turn;
+            p.A = Get(re + row[0], apart) * turn;
             if (TVec.Count >= 2)
             {
-                p.B = Get(re + at[k + 1], apart) * (turn * ComplexVector<TVec>.Load(w + size));
+                p.B = Get(re + row[1], apart) * (turn * ComplexVector<TVec>.Load(w + size));
             }
 
             if (TVec.Count >= 4)
             {
-                p.C = Get(re + at[k + 2], apart) * (turn * ComplexVector<TVec>.Load(w + 2 * size));
-                p.D = Get(re + at[k + 3], apart) * (turn * ComplexVector<TVec>.Load(w + 3 * size));
+                p.C = Get(re + row[2], apart) * (turn * ComplexVector<TVec>.Load(w + 2 * size));
+                p.D = Get(re + row[3], apart) * (turn * ComplexVector<TVec>.Load(w + 3 * size));
             }
 
             if (TVec.Count == 8)
             {
-                q.A = Get(re + at[k + 4], apart) * (turn * ComplexVector<TVec>.Load(w + 4 * size));
-                q.B = Get(re + at[k + 5], apart) * (turn * ComplexVector<TVec>.Load(w + 5 * size));
-                q.C = Get(re + at[k + 6], apart) * (turn * ComplexVector<TVec>.Load(w + 6 * size));
-                q.D = Get(re + at[k + 7], apart) * (turn * ComplexVector<TVec>.Load(w + 7 * size));
+                q.A = Get(re + row[4], apart) * (turn * ComplexVector<TVec>.Load(w + 4 * size));
+                q.B = Get(re + row[5], apart) * (turn * ComplexVector<TVec>.Load(w + 5 * size));
+                q.C = Get(re + row[6], apart) * (turn * ComplexVector<TVec>.Load(w + 6 * size));
+                q.D = Get(re + row[7], apart) * (turn * ComplexVector<TVec>.Load(w + 7 * size));
                 Butterfly<TVec>.Zip(ref p.A, ref q.A);
                 Butterfly<TVec>.Zip(ref p.B, ref q.B);
                 Butterfly<TVec>.Zip(ref p.C, ref q.C);
                 Butterfly<TVec>.Zip(ref p.D, ref q.D);
-                p.Transpose();
                 q.Transpose();
+                PutFour(q, turned + 4 * size, TVec.Count, size);
+            }
+
+            if (TVec.Count >= 4)
+            {
+                p.Transpose();
+                PutFour(p, turned, TVec.Count, size);
+                continue;
+            }
+
+            if (TVec.Count == 2)
+            {
+                Butterfly<TVec>.Zip(ref p.A, ref p.B);
+                p.B.Store(turned + size);
+            }
+
+            p.A.Store(turned);
+        }
+    }
+
+    [MethodImpl(Kernel.Standalone)]
+    private static void AcrossLanes(double* turned, nint first, nint end, nint rows, double* outRe, double* outIm)
+    {
+        int size = 2 * TVec.Count;
+        for (nint next = first; next < end; next += TVec.Count, turned += TVec.Count * size)
+        {
+            nint k = SquareStart(next, rows);
+            if (TVec.Count == 8)
+            {
+                Butterfly<TVec>.Quartet p = GetFour(turned, TVec.Count, size), q = GetFour(turned + 4 * size, TVec.Count, size);
                 Butterfly<TVec>.Eight(ref p, ref q);
                 Emit(p, outRe, outIm, k, 2 * rows);
                 Emit(q, outRe, outIm, k + rows, 2 * rows);
             }
             else if (TVec.Count == 4)
             {
-                p.Transpose();
+                Butterfly<TVec>.Quartet p = GetFour(turned, TVec.Count, size);
                 Butterfly<TVec>.Four(ref p.A, ref p.B, ref p.C, ref p.D);
                 Emit(p, outRe, outIm, k, rows);
             }
             else
             {
+                ComplexVector<TVec> a = ComplexVector<TVec>.Load(turned);
                 if (TVec.Count == 2)
                 {
-                    Butterfly<TVec>.Zip(ref p.A, ref p.B);
-                    Butterfly<TVec>.Two(ref p.A, ref p.B);
-                    Emit(p.B, outRe, outIm, k + rows);
+                    ComplexVector<TVec> b = ComplexVector<TVec>.Load(turned + size);
+                    Butterfly<TVec>.Two(ref a, ref b);
+                    Emit(b, outRe, outIm, k + rows);
                 }
 
-                Emit(p.A, outRe, outIm, k);
+                Emit(a, outRe, outIm, k);
             }
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    /// <summary>The last square overlaps the one before it, so that the rows need not fill whole squares.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static nint SquareStart(nint next, nint rows) => Math.Min(next, rows - TVec.Count);
+
+    [MethodImpl(Kernel.Standalone)]
     private static void Eights(double* block, double* end, nint apart, nint step, double* twiddles)
     {
         for (; block < end; block += 8 * step)
@@ -129,7 +170,7 @@ internal static unsafe class FftPasses<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void Fours(double* block, double* end, nint apart, nint step, double* twiddles)
     {
         for (; block < end; block += 4 * step)
@@ -152,7 +193,7 @@ internal static unsafe class FftPasses<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void Fives(double* block, double* end, nint apart, nint step, double* twiddles)
     {
         for (; block < end; block += 5 * step)
@@ -178,7 +219,7 @@ internal static unsafe class FftPasses<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void TwosOrThrees(double* block, double* end, nint apart, nint step, double* twiddles, int radix)
     {
         for (; block < end; block += radix * step)

@@ -20,7 +20,7 @@ internal static unsafe class Gridding<TVec>
     private const int Taps = GriddingKernel.Taps;
     private const int Run = 64;
 
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Interpolate(
         ReadOnlySpan<double> grid, ReadOnlySpan<double> kernel, ReadOnlySpan<double> high, ReadOnlySpan<double> low, Span<double> values)
     {
@@ -47,7 +47,7 @@ internal static unsafe class Gridding<TVec>
     }
 
     /// <summary>The transpose of <see cref="Interpolate"/>.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Spread(
         Span<double> grid, ReadOnlySpan<double> kernel, ReadOnlySpan<double> high, ReadOnlySpan<double> low, ReadOnlySpan<double> values)
     {
@@ -72,7 +72,7 @@ internal static unsafe class Gridding<TVec>
     }
 
     /// <summary>Each point's cell, then its offset from the cell's middle, scaled to [-1, 1].</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void Locate(double* high, double* low, int count, int size, double* cells)
     {
         TVec n = TVec.Of(size), half = TVec.Of(0.5);

@@ -9,7 +9,7 @@ internal static unsafe class Householder<TVec>
     /// triangle, which is stored by rows. Only the first <paramref name="pivots"/> columns are eliminated: the rest are
     /// right-hand sides, and keep their residuals in the block.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Absorb(Span<double> triangle, int columns, int pivots, Span<double> block, int height)
     {
         fixed (double* r = triangle, b = block)

@@ -7,7 +7,7 @@ internal readonly record struct ProductShape(int Rows, int Inner, int Columns, i
 internal static unsafe class MatrixProduct<TVec>
     where TVec : unmanaged, IVector<TVec>
 {
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> product, ProductShape shape)
     {
         fixed (double* a = left, b = right, c = product)
@@ -24,9 +24,8 @@ internal static unsafe class MatrixProduct<TVec>
                     double* row = b + j;
                     for (nint k = 0, at = 0; k < shape.Inner; k++, at += shape.AStep, row += shape.BRow)
                     {
-                        // Whole vectors may be read past a row's end, as long as they stay inside B.
                         TVec first, second;
-                        if (row + 2 * TVec.Count <= b + right.Length)
+                        if (width >= 2 * TVec.Count)
                         {
                             first = TVec.Load(row);
                             second = TVec.Load(row + TVec.Count);

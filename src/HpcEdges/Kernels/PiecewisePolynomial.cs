@@ -10,7 +10,7 @@ internal static unsafe class PiecewisePolynomial<TVec>
     /// <param name="pieces">For each piece, its coefficients of 1, y, y^2, ...</param>
     /// <param name="points">What is compared with the breaks.</param>
     /// <param name="values">The variable y at each point; replaced by the result.</param>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void SumPieces(ReadOnlySpan<double> breaks, ReadOnlySpan<double> pieces, ReadOnlySpan<double> points, Span<double> values)
     {
         int terms = pieces.Length / (breaks.Length - 1), piece = 0;

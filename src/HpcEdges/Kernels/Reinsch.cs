@@ -15,7 +15,7 @@ internal static unsafe class Reinsch<TVec>
     /// <param name="points">All the points.</param>
     /// <param name="chosen">The indices to sum at; one end only, except for Chebyshev.</param>
     /// <param name="values">All the values.</param>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Sum(
         ReadOnlySpan<double> coefficients, ReadOnlySpan<double> steps, ReadOnlySpan<double> points,
         ReadOnlySpan<int> chosen, Span<double> values)
@@ -51,7 +51,7 @@ internal static unsafe class Reinsch<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void ChebyshevBlock(double* c, int count, double* gaps, double* even, double* odd)
     {
         // Starting from d = -u makes the first step give T_1 = 1 + u with the same slope of 2 as the others.
@@ -69,7 +69,7 @@ internal static unsafe class Reinsch<TVec>
         e.Store(even, odd, 2);
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void JacobiBlock(double* c, double* steps, int count, double* gaps, double* even, double* odd)
     {
         Chain a = new(gaps, 1, 0), b = new(gaps + TVec.Count, 1, 0), e = new(gaps + 2 * TVec.Count, 1, 0);

@@ -11,7 +11,7 @@ internal static unsafe class Spectra<TVec>
     /// are the sum and difference of h_k and conj(h_(n-k)). That makes a real transform of length 2n a complex one of
     /// length n. Entry n is written too. Empty weights mean 1.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Fold(
         ReadOnlySpan<Complex> modes, ReadOnlySpan<Complex> weights, int n, ReadOnlySpan<double> cosines, ReadOnlySpan<double> sines,
         Span<double> real, Span<double> imaginary)
@@ -35,7 +35,7 @@ internal static unsafe class Spectra<TVec>
     }
 
     /// <summary>Splits (re, im) pairs into two arrays.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Split(ReadOnlySpan<Complex> pairs, Span<double> real, Span<double> imaginary)
     {
         fixed (Complex* z = pairs)
@@ -51,7 +51,7 @@ internal static unsafe class Spectra<TVec>
     }
 
     /// <summary>product = a b, on separate real and imaginary arrays.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Multiply(
         ReadOnlySpan<double> aReal, ReadOnlySpan<double> aImaginary, ReadOnlySpan<double> bReal, ReadOnlySpan<double> bImaginary,
         Span<double> real, Span<double> imaginary)

@@ -7,7 +7,7 @@ internal static unsafe class Stencils<TVec>
     where TVec : unmanaged, IVector<TVec>
 {
     /// <summary>Smooths and differentiates down the columns. <paramref name="rowStarts"/> lists the rows from -radius to radius.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void FilterDown(
         ReadOnlySpan<double> image, ReadOnlySpan<int> rowStarts, ReadOnlySpan<double> even, ReadOnlySpan<double> odd, Span<double> smoothed, Span<double> derivative)
     {
@@ -36,7 +36,7 @@ internal static unsafe class Stencils<TVec>
     /// Finishes the gradient along one row, whose lines start a radius before the outputs, and adds its square to
     /// <paramref name="power"/>. The outputs are a whole number of vectors.
     /// </summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void FilterAlong(
         ReadOnlySpan<double> smoothed, ReadOnlySpan<double> derivative, ReadOnlySpan<double> even, ReadOnlySpan<double> odd,
         Span<double> down, Span<double> along, Span<double> power)
@@ -61,7 +61,7 @@ internal static unsafe class Stencils<TVec>
     }
 
     /// <summary>Lists the columns 1..<paramref name="count"/> of the middle row of three where the power is above the floor and peaks along either axis.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static int FindRidges(ReadOnlySpan<double> power, int pitch, int count, double floor, Span<int> columns)
     {
         int found = 0;

@@ -11,7 +11,7 @@ internal static unsafe class TrigonometricSum<TVec>
     private static int Chains { [MethodImpl(AggressiveInlining)] get => TVec.ManyRegisters ? 6 : 4; }
 
     /// <summary>Sums a table that <see cref="TrigonometricTable"/> laid out, at angles in turns.</summary>
-    [MethodImpl(AggressiveOptimization)]
+    [MethodImpl(Kernel.Standalone)]
     public static void Sum(ReadOnlySpan<double> table, int reach, ReadOnlySpan<double> high, ReadOnlySpan<double> low, Span<double> values)
     {
         int row = 2 * Chains * TVec.Count;
@@ -38,7 +38,7 @@ internal static unsafe class TrigonometricSum<TVec>
     }
 
     /// <summary>Row r holds z^(r+1), and the row after the last holds z^(2 reach + 1), the step between blocks.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void FillPowers(double* powers, int reach, int row)
     {
         for (double* p = powers + row; p <= powers + reach * row; p += row)
@@ -55,7 +55,7 @@ internal static unsafe class TrigonometricSum<TVec>
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [MethodImpl(Kernel.Standalone)]
     private static void SumBlocks(double* term, double* end, int reach, double* powers, double* sums)
     {
         int pair = 4 * TVec.Count, row = 2 * Chains * TVec.Count;

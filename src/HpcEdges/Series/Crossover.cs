@@ -15,9 +15,9 @@ internal static class Crossover
         }
 
         // The direct kernels work on blocks of points, however few are asked for.
-        double perTerm = shape.Basis.Kind == BasisKind.Chebyshev ? 0.02 : 0.042;
+        double perTerm = shape.Basis.Kind == BasisKind.Chebyshev ? 0.022 : 0.04;
         double direct = perTerm * slowdown * modes * Math.Max(points, 96 / slowdown);
-        double perMode = shape.Basis.IsJacobi ? 100 : 5;
-        return 400 + Math.Sqrt(slowdown) * perMode * modes + 3.5 * slowdown * points < direct;
+        double perMode = shape.Basis.IsJacobi ? 170 : shape.Basis.IsPolynomial ? 5 : 3, perPoint = shape.Basis.IsPolynomial ? 7 : 3;
+        return 400 + Math.Sqrt(slowdown) * (perMode * modes + perPoint * points) < direct;
     }
 }

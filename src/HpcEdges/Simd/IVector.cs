@@ -9,12 +9,15 @@ internal unsafe interface IVector<TVec>
     /// <summary>True with 32 vector registers, false with 16. Decides how many chains fit without spills.</summary>
     static abstract bool ManyRegisters { get; }
 
-    /// <summary>Whether <see cref="MulAdd"/> rounds once.</summary>
+    /// <summary>Whether MulAdd rounds once.</summary>
     static abstract bool Fused { get; }
 
     static abstract TVec Of(double value);
 
     static abstract TVec Load(double* source);
+
+    /// <summary>Reads fewer values than the vector holds, none if the count is negative. The other lanes are zero.</summary>
+    static abstract TVec LoadFirst(double* source, int count);
 
     static abstract TVec operator +(TVec a, TVec b);
 
@@ -26,6 +29,9 @@ internal unsafe interface IVector<TVec>
 
     /// <summary>c + a b.</summary>
     static abstract TVec MulAdd(TVec a, TVec b, TVec c);
+
+    /// <summary>c + a b, with b read by the instruction itself, which takes no register.</summary>
+    static abstract TVec MulAdd(TVec a, double* b, TVec c);
 
     /// <summary>c - a b.</summary>
     static abstract TVec NegMulAdd(TVec a, TVec b, TVec c);
@@ -66,4 +72,7 @@ internal unsafe interface IVector<TVec>
     static abstract TVec Odds(TVec a, TVec b);
 
     void Store(double* destination);
+
+    /// <summary>Writes fewer values than the vector holds.</summary>
+    void StoreFirst(double* destination, int count);
 }

@@ -26,7 +26,7 @@ internal static unsafe class Lanes<TVec>
     /// <summary>Reads no more than <paramref name="available"/> values; the other lanes are zero.</summary>
     [MethodImpl(AggressiveInlining)]
     public static TVec Load(double* source, int available) =>
-        available >= TVec.Count ? TVec.Load(source) : LoadPart(source, available);
+        available >= TVec.Count ? TVec.Load(source) : TVec.LoadFirst(source, available);
 
     /// <summary>Writes no more than <paramref name="available"/> values.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -38,31 +38,7 @@ internal static unsafe class Lanes<TVec>
         }
         else
         {
-            StorePart(value, destination, available);
-        }
-    }
-
-    // These two are inlined as well: a call would make the JIT spill every live vector in the hot loop.
-    [MethodImpl(AggressiveInlining)]
-    private static TVec LoadPart(double* source, int available)
-    {
-        TVec part = default;
-        for (int i = 0; i < available; i++)
-        {
-            ((double*)&part)[i] = source[i];
-        }
-
-        return TVec.Load((double*)&part);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void StorePart(TVec value, double* destination, int available)
-    {
-        TVec part;
-        value.Store((double*)&part);
-        for (int i = 0; i < available; i++)
-        {
-            destination[i] = ((double*)&part)[i];
+            value.StoreFirst(destination, available);
         }
     }
 }

@@ -80,5 +80,18 @@ internal readonly unsafe struct Scalar(double lanes) : IVector<Scalar>
     public static Scalar Odds(Scalar a, Scalar b) => new(b.v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Scalar MulAdd(Scalar a, double* b, Scalar c) => new(c.v + a.v * *b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar LoadFirst(double* source, int count) =>
+        default;
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreFirst(double* destination, int count)
+    {
+        // Fewer lanes than one are none.
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(double* destination) => *destination = v;
 }

@@ -88,5 +88,21 @@ internal readonly unsafe struct Vec128(Vector128<double> lanes) : IVector<Vec128
     public static Vec128 Odds(Vec128 a, Vec128 b) => new(ZipHigh(a, b).v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vec128 MulAdd(Vec128 a, double* b, Vec128 c) => MulAdd(a, Load(b), c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec128 LoadFirst(double* source, int count) =>
+        new(Vector128.CreateScalar(count > 0 ? *source : 0));
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreFirst(double* destination, int count)
+    {
+        if (count > 0)
+        {
+            *destination = v.ToScalar();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(double* destination) => v.Store(destination);
 }

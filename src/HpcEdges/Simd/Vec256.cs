@@ -85,5 +85,16 @@ internal readonly unsafe struct Vec256(Vector256<double> lanes) : IVector<Vec256
     public static Vec256 Odds(Vec256 a, Vec256 b) => new(Avx2.Permute4x64(Avx.UnpackHigh(a.v, b.v), 0xD8));
 
     [MethodImpl(AggressiveInlining)]
+    public static Vec256 MulAdd(Vec256 a, double* b, Vec256 c) => new(Fma.MultiplyAdd(a.v, Vector256.Load(b), c.v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec256 LoadFirst(double* source, int count) =>
+        new(Avx.MaskLoad(source, Vector256.GreaterThan(Vector256.Create((long)count), Vector256<long>.Indices).AsDouble()));
+
+    [MethodImpl(AggressiveInlining)]
+    public void StoreFirst(double* destination, int count) =>
+        Avx.MaskStore(destination, Vector256.GreaterThan(Vector256.Create((long)count), Vector256<long>.Indices).AsDouble(), v);
+
+    [MethodImpl(AggressiveInlining)]
     public void Store(double* destination) => v.Store(destination);
 }

@@ -7,7 +7,7 @@ namespace HpcEdges;
 /// </summary>
 internal sealed class ToeplitzHankel
 {
-    private const int Box = 128;
+    private const int Box = 64;
 
     // Boxes one box apart converge by 3 + sqrt(8) a node: 20 nodes give 5e-16.
     private const int Nodes = 20;
