@@ -17,15 +17,15 @@ internal sealed class Gradient
     private const int MaxRadius = (int)(Reach * BaseWidth * MaxScale) + 1;
 
     private readonly KernelSet kernels = KernelSet.Current;
-    private readonly (bool Rows, bool Columns) periodic;
     private readonly AlignedBuffer[] components;
     private readonly AlignedBuffer power, smoothed, derivative;
     private readonly double[] even = new double[MaxRadius + 1], odd = new double[MaxRadius + 1], samples = new double[4096];
+    private (bool Rows, bool Columns) periodic;
     private int radius;
 
-    public Gradient(int rows, int columns, int channels, (bool Rows, bool Columns) periodic)
+    public Gradient(int rows, int columns, int channels)
     {
-        (Rows, Columns, Pitch, this.periodic) = (rows, columns, (columns + 17) / 8 * 8, periodic);
+        (Rows, Columns, Pitch) = (rows, columns, (columns + 17) / 8 * 8);
         components = [.. Enumerable.Range(0, 2 * channels).Select(_ => new AlignedBuffer((rows + 2) * Pitch))];
         (power, smoothed, derivative) = (new((rows + 2) * Pitch), new(Pitch + 2 * MaxRadius), new(Pitch + 2 * MaxRadius));
     }
@@ -45,13 +45,17 @@ internal sealed class Gradient
 
     public ReadOnlySpan<double> Power => power;
 
+    /// <summary>Whether the filter at this pixel, counted from the border, reaches a reflected end of one axis.</summary>
+    public bool IsNearEnd(bool vertical, int index) =>
+        !(vertical ? periodic.Rows : periodic.Columns) && Math.Min(index, (vertical ? Rows : Columns) + 1 - index) <= radius + 1;
+
     /// <summary>Axis 0 is down the rows, and 1 along them.</summary>
     public ReadOnlySpan<double> Component(int channel, int axis) => components[2 * channel + axis];
 
     /// <summary>Computes the gradient of one or two planes of pixels, times <paramref name="gain"/>.</summary>
-    public void Compute(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, double scale, double gain)
+    public void Compute(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, double scale, double gain, (bool Rows, bool Columns) wraps)
     {
-        (Width, Channels) = (BaseWidth * scale, imaginary.IsEmpty ? 1 : 2);
+        (Width, Channels, periodic) = (BaseWidth * scale, imaginary.IsEmpty ? 1 : 2, wraps);
         radius = (int)Math.Ceiling(Reach * Width);
         Span<double> g = even.AsSpan(0, radius + 1), d = odd.AsSpan(0, radius + 1);
         Span<double> firstEven = stackalloc double[radius + 1], firstOdd = stackalloc double[radius + 1];
@@ -59,6 +63,18 @@ internal sealed class Gradient
         {
             g[r] = Math.Exp(-r * r / (2 * Width * Width)) / (Width * Math.Sqrt(2 * Math.PI));
             d[r] = g[r] * r / (Width * Width);
+        }
+
+        // A sampled Gaussian passes half a per cent of the top frequency, where all the ringing is. This takes that to zero.
+        double alternating = -g[0], total = -g[0];
+        for (int r = 0; r <= radius; r++)
+        {
+            (alternating, total) = (alternating + (r % 2 == 0 ? 2 : -2) * g[r], total + 2 * g[r]);
+        }
+
+        for (int r = 0; r <= radius; r++)
+        {
+            g[r] *= 1 - (r % 2 == 0 ? 1 : -1) * alternating / total;
             (firstEven[r], firstOdd[r]) = (gain * g[r], gain * d[r]);
         }
 

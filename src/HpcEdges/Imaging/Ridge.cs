@@ -8,7 +8,8 @@ internal readonly record struct RidgePoint(
 internal ref struct Ridge(Gradient gradient, double noise)
 {
     // An edge blurred to more than this many windows is a resolved front.
-    private const double Widest = 2.5;
+    // Reflection at an end folds any slope into a broad ridge, so there only a sharp edge counts.
+    private const double Widest = 2.5, WidestNearEnd = 1.25;
 
     private readonly ReadOnlySpan<double> down = gradient.Component(0, 0), along = gradient.Component(0, 1);
     private readonly ReadOnlySpan<double> imaginaryDown = gradient.Channels == 2 ? gradient.Component(1, 0) : [];
@@ -18,6 +19,7 @@ internal ref struct Ridge(Gradient gradient, double noise)
     private double cos, sin, normalRow, normalColumn;
 
     /// <summary>Row and column count from the border.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public bool TryMeasure(int row, int column, out RidgePoint point)
     {
         point = default;
@@ -46,13 +48,14 @@ internal ref struct Ridge(Gradient gradient, double noise)
         int lag = (int)Math.Round(2 * gradient.Scale);
         double outer = Math.Min(Across(at, step, index, last, -lag), Across(at, step, index, last, lag)) - background;
         double otherOuter = Math.Max(Across(at, step, index, last, -lag), Across(at, step, index, last, lag)) - background;
-        if (!(Math.Min(before, after) > 0.1 * peak && peak > 0 && outer < 0.8 * Math.Max(before, after) && otherOuter < 0.95 * peak))
+        if (!(Math.Min(before, after) > 0.1 * peak && peak > 0 && outer < 0.8 * Math.Max(before, after) && otherOuter < 0.85 * peak))
         {
             return false;
         }
 
         double rise = Math.Log(after / before), bend = Math.Log(peak * peak / (before * after));
-        if (!(bend * (Widest * window) * (Widest * window) > slant * slant))
+        double widest = (gradient.IsNearEnd(vertical, index) ? WidestNearEnd : Widest) * window;
+        if (!(bend * widest * widest > slant * slant))
         {
             return false;
         }
@@ -62,6 +65,18 @@ internal ref struct Ridge(Gradient gradient, double noise)
 
         // A blurred edge is wider than the window, and lower. The width is trusted as far as noise leaves it good to a tenth.
         double doubt = 10 * noise / peak, width = window + (Math.Max(slant / Math.Sqrt(bend), 0.96 * window) - window) / (1 + doubt * doubt);
+
+        // Only an opposite edge close by can make a ridge narrower than the window.
+        if (slant / Math.Sqrt(bend) < 0.97 * window && doubt < 1)
+        {
+            Span<double> profile = stackalloc double[2 * far + 1];
+            for (int i = -far; i <= far; i++)
+            {
+                profile[i + far] = Across(at, step, index, last, i) - background;
+            }
+
+            width = ThinStripe.TryFit(profile, window / slant, ref offset, ref peak) ? window : width;
+        }
 
         // Smoothing draws a curved edge towards its centre by half the curvature times the window's variance.
         double outward = window * window / 2 * Math.Clamp(Curvature(at), -0.5 / window, 0.5 / window);

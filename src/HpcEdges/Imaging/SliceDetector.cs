@@ -11,6 +11,9 @@ internal sealed class SliceDetector
     // The largest pixel is scaled to about 1, and this is a hundred times its rounding.
     private const double Rounding = 1e-13;
 
+    // What is left of the strongest edge's ringing after the window is like noise of this share of its gradient.
+    private const double Leak = 4e-4;
+
     private readonly KernelSet kernels = KernelSet.Current;
     private readonly ImageOptions options;
     private readonly PixelSource? source;
@@ -23,7 +26,7 @@ internal sealed class SliceDetector
     {
         this.options = options;
         source = options.Form == ImageForm.Real ? null : new PixelSource(rows, columns, options);
-        gradient = new Gradient(rows, columns, options.Width, (options.IsPeriodic(options.RowAxis), options.IsPeriodic(options.ColumnAxis)));
+        gradient = new Gradient(rows, columns, options.Width);
         (linker, candidates) = (new CurveLinker(rows, gradient.Pitch), new int[columns]);
         (rowAxis, columnAxis) = (new AxisGeometry(options.RowAxis, rows), new AxisGeometry(options.ColumnAxis, columns));
     }
@@ -41,11 +44,14 @@ internal sealed class SliceDetector
 
         double unit = Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000));
         ReadOnlySpan<double> louder = realSize >= imaginarySize ? real : imaginary;
-        double scale = options.Scale ?? Math.Min(Gradient.MaxScale, Math.Max(
-            rowAxis.Oversampling(louder, gradient.Columns, 1, gradient.Columns, 1 / unit),
-            columnAxis.Oversampling(louder, 1, gradient.Columns, gradient.Rows, 1 / unit)));
-        gradient.Compute(real, imaginarySize > Rounding * realSize ? imaginary : [], scale, 1 / unit);
-        double noise = Math.Max(gradient.Noise(Rounding), Rounding);
+        double down = rowAxis.Oversampling(louder, gradient.Columns, 1, gradient.Columns, 1 / unit);
+        double along = columnAxis.Oversampling(louder, 1, gradient.Columns, gradient.Rows, 1 / unit);
+
+        // Only a periodic image can be seen to be zero-padded.
+        (bool, bool) wraps = (down > 1 || options.IsPeriodic(options.RowAxis), along > 1 || options.IsPeriodic(options.ColumnAxis));
+        double scale = options.Scale ?? Math.Min(Gradient.MaxScale, Math.Max(down, along));
+        gradient.Compute(real, imaginarySize > Rounding * realSize ? imaginary : [], scale, 1 / unit, wraps);
+        double noise = Math.Max(Math.Max(gradient.Noise(Rounding), Rounding), Leak * Math.Sqrt(kernels.MaxAbs(gradient.Power)));
         FindRidges(noise, options.MinJump / unit, runner);
         linker.Link();
         int number = 0;

@@ -1,0 +1,97 @@
+using System.Runtime.Intrinsics.X86;
+using static HpcEdges.Build.Shell;
+
+namespace HpcEdges.Build;
+
+internal static class Checks
+{
+    public static readonly string[] CFlags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
+    private static readonly List<string> Skipped = [];
+
+    /// <summary>The SIMD levels that this CPU has, best first.</summary>
+    public static string[] Levels =>
+        NativeTarget.Host.Processor == "arm64" ? ["neon", "scalar"] : [.. Avx512F.IsSupported ? ["avx512"] : Array.Empty<string>(), .. Fma.IsSupported && Avx2.IsSupported ? ["avx2"] : Array.Empty<string>(), "sse", "scalar"];
+
+    /// <summary>A part whose tools are missing is skipped aloud; with HPCEDGES_REQUIRE_ALL set, as in CI, it fails instead.</summary>
+    public static bool CanRun(string part, string? missing)
+    {
+        if (missing is not null)
+        {
+            Skipped.Add($"{part} need {missing}.");
+            Say(Environment.GetEnvironmentVariable("HPCEDGES_REQUIRE_ALL") is null ? $"SKIPPED: {Skipped[^1]}" : throw new BuildFailure(Skipped[^1]));
+        }
+
+        return missing is null;
+    }
+
+    public static void Test()
+    {
+        string tests = Dotnet.Build("tests/HpcEdges.Tests");
+        foreach (string level in Levels)
+        {
+            // The tool's tests and the fuzzers say nothing about the kernels, so they run once.
+            string[] filter = level == Levels[0] ? [] : ["--filter", "Level!=Best"];
+            Say($"C# tests at {level}");
+            Run("dotnet", ["test", tests, .. filter], ("HPCEDGES_SIMD", level));
+        }
+
+        if (CanRun("The C and Python tests", NativeTarget.Host.Missing))
+        {
+            TestC();
+            string[] modules = ["numpy", "scipy", "pytest"];
+            string? python = Python.Find(modules);
+            if (CanRun("The Python tests", python is null ? Python.Describe(modules) : null))
+            {
+                Say("Python tests");
+                Python.RunStaged(python!, ["-m", "pytest", "tests/python"], ("HPCEDGES_TOOL", Dotnet.Tool));
+            }
+        }
+
+        Say(Skipped.Count == 0 ? "All tests passed." : $"The tests that ran passed. Skipped: {string.Join(' ', Skipped)}");
+    }
+
+    public static void TestPackages()
+    {
+        Packages.PackAll();
+        Run(Python.Require("numpy", "scipy", "pytest"), ["-m", "pytest", "tests/packages"]);
+    }
+
+    public static void Lint()
+    {
+        Say("dotnet format, and the analysers");
+        Quietly("dotnet", "build", "HpcEdges.sln", "-c", "Release", "-v", "quiet");
+        Run("dotnet", ["format", "HpcEdges.sln", "--verify-no-changes"]);
+        string python = Python.Require("numpy", "flake8", "mypy");
+        Say("flake8 and mypy");
+        Run(python, ["-m", "flake8"]);
+        Run(python, ["-m", "mypy", "--strict", "native-bindings/python"]);
+        Say("The C sources, and the header as C++");
+        string[] folders = ["native-bindings/c", "examples/c", "tests/c", "perf"];
+        Run(NativeTarget.Host.Compiler, [.. CFlags, "-fsyntax-only", "-Inative-bindings/c", .. folders.SelectMany(folder => Directory.GetFiles(At(folder), "*.c"))]);
+        Run("c++", ["-std=c++11", .. CFlags[1..], "-fsyntax-only", "-x", "c++", "native-bindings/c/hpcedges.h"]);
+    }
+
+    /// <summary>The loader is compiled into each test, so that AddressSanitizer watches it too.</summary>
+    private static void TestC()
+    {
+        NativeTarget host = NativeTarget.Host;
+        string folder = Emptied("c-tests"), probe = Path.Combine(folder, "probe.c");
+        string[] flags = [.. CFlags, "-g", "-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-Inative-bindings/c"];
+        File.WriteAllText(probe, "int main(void) { return 0; }\n");
+        if (!CanRun("The C tests", Works(host.Compiler, [.. flags, probe, "-o", probe + ".out"]) ? null : "gcc or clang with AddressSanitizer"))
+        {
+            return;
+        }
+
+        Copy(Directory.GetFiles(host.Build(), "*core*"), folder);
+        foreach (string source in Directory.GetFiles(At("tests", "c"), "*.c").Order())
+        {
+            Say($"C test {Path.GetFileName(source)}, under AddressSanitizer");
+            string program = Path.Combine(folder, Path.GetFileNameWithoutExtension(source));
+            Quietly(host.Compiler, [.. flags, source, .. Directory.GetFiles(At("native-bindings", "c"), "*.c"), "-o", program, "-ldl", "-lpthread", "-lm"]);
+
+            // The core's runtime keeps its own tables until the process ends, which is no leak.
+            Run(program, [], ("ASAN_OPTIONS", "detect_leaks=0"));
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.Diagnostics;
+using static HpcEdges.Build.Shell;
+
+namespace HpcEdges.Build;
+
+internal static class Dotnet
+{
+    public static string Tool => Build("src/HpcEdges.Cli");
+
+    /// <summary>Builds a project if any source is newer, and returns its assembly.</summary>
+    public static string Build(string project)
+    {
+        string name = Path.GetFileName(project), output = At("artifacts", "build", "bin", name, "release"), stamp = Path.Combine(output, "built");
+        if (!IsFresh(stamp, "src", "examples", project))
+        {
+            Quietly("dotnet", "build", project, "-c", "Release", "-v", "quiet");
+            File.WriteAllText(stamp, "");
+        }
+
+        return Path.Combine(output, $"{name}.dll");
+    }
+
+    /// <summary>In the caller's folder and on its streams. Ctrl-C is the tool's to handle.</summary>
+    public static int RunTool(string[] arguments)
+    {
+        using Process tool = Process.Start("dotnet", [Tool, .. arguments]);
+        Console.CancelKeyPress += (_, press) => press.Cancel = true;
+        tool.WaitForExit();
+        return tool.ExitCode;
+    }
+}

@@ -1,0 +1,43 @@
+using HpcEdges.Build;
+
+const string Help = """
+    Usage: ./build.sh TARGET
+      demo             solve Burgers' equation, find its shock, and draw it before and after
+      run ARGS...      run the hpcedges tool
+      test             run the C#, C and Python tests
+      lint             check formatting, lint and types
+      pack             put the NuGet packages, the C archives and the wheels into artifacts/
+      test-packages    pack, then install and try each package outside the checkout
+      bench [GROUP...] time the library against its peers
+      accuracy         measure the figures of docs/accuracy.md and docs/paper.md
+      pictures         draw the pictures in docs/
+      wheel FOLDER     build this machine's wheel, as pip does
+    """;
+
+Shell.Root = Path.GetFullPath(args[0]);
+string[] rest = [.. args.Skip(2)];
+try
+{
+    switch (args.ElementAtOrDefault(1))
+    {
+        case "demo": Demo.Run(); break;
+        case "run": return Dotnet.RunTool(rest);
+        case "test": Checks.Test(); break;
+        case "lint": Checks.Lint(); break;
+        case "pack": Packages.PackAll(); break;
+        case "test-packages": Checks.TestPackages(); break;
+        case "bench": Measurements.Bench(rest); break;
+        case "accuracy": Measurements.Accuracy(rest); break;
+        case "pictures": Demo.Pictures(); break;
+        case "wheel" when rest.Length == 1: Packages.Wheel(NativeTarget.Host, Path.GetFullPath(rest[0])); break;
+        case null or "help" or "--help" or "-h": Console.WriteLine(Help); break;
+        default: Console.Error.WriteLine(Help); return 2;
+    }
+
+    return 0;
+}
+catch (BuildFailure failure)
+{
+    Console.Error.WriteLine($"build: {failure.Message}");
+    return 1;
+}

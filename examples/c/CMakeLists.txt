@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.15)
+project(detect C)
+
+find_package(hpcedges REQUIRED)
+add_executable(detect detect.c)
+target_link_libraries(detect PRIVATE hpcedges::hpcedges $<$<NOT:$<PLATFORM_ID:Windows>>:m>)

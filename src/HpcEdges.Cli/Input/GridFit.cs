@@ -1,0 +1,94 @@
+using System.Globalization;
+
+namespace HpcEdges.Cli;
+
+/// <summary>The grid and domain that an x column lies on. <paramref name="RepeatsEnd"/>: the last row is the first again, a period on.</summary>
+internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = false)
+{
+    // In mean cells. Rounding x to four digits stays inside this; the polynomial grids differ from one another by more.
+    private const double Tolerance = 0.03;
+
+    /// <summary><paramref name="x"/> rises. What the user gave must agree with it.</summary>
+    public static GridFit Of(double[] x, List<Column> values, GridKind? kind, Domain? domain)
+    {
+        (GridKind Kind, double Lower, double Upper, double Miss)[] fits =
+            [.. Enum.GetValues<GridKind>().Where(k => k != GridKind.Periodic).Select(k => Fit(x, k)).OrderBy(fit => fit.Miss)];
+        double cell = (x[^1] - x[0]) / (x.Length - 1);
+        var best = kind is null ? fits[0] : fits.First(fit => fit.Kind == (kind == GridKind.Periodic ? GridKind.Uniform : kind));
+        if (!(best.Miss <= Tolerance * cell && best.Miss <= 10 * fits[0].Miss + 1e-6 * cell))
+        {
+            throw new UserError(fits[0].Miss <= Tolerance * cell
+                ? $"the x column lies on {Describe(fits[0].Kind)} grid, which contradicts --grid {Names.Of(kind!.Value)}."
+                : $"the x column fits no grid: the nearest is {Describe(fits[0].Kind)} one, and is off by up to {fits[0].Miss / cell:G2} cells. A row may be missing. If that column is not x, pass --x-column none.");
+        }
+
+        double slack = 3 * best.Miss + 1e-13 * Math.Max(Math.Abs(x[0]), Math.Abs(x[^1])), step = (best.Upper - best.Lower) / (x.Length - 1);
+        GridFit closed = new(best.Kind, Round(best.Lower, best.Upper, slack));
+        GridFit[] readings = best.Kind != GridKind.Uniform ? [closed]
+            : [new(GridKind.Periodic, Round(best.Lower, best.Upper + step, slack)), new(GridKind.Periodic, closed.Domain, RepeatsEnd: true), closed];
+        GridFit[] allowed = [.. readings.Where(r => (kind is null || r.Kind == kind) && (domain is not { } d || Agree(d, r.Domain, slack + Tolerance * cell)))];
+        if (allowed.Length == 0)
+        {
+            Domain found = readings.First(r => kind is null || r.Kind == kind).Domain;
+            throw new UserError($"the x column gives the domain {found.Lower} to {found.Upper}, which contradicts --domain {domain?.Lower} {domain?.Upper}.");
+        }
+
+        GridFit chosen = best.Kind == GridKind.Uniform ? ChooseEquispaced(allowed, values, slack, kind is not null) : closed;
+        return chosen with { Domain = domain ?? chosen.Domain };
+    }
+
+    private static string Describe(GridKind kind) => kind == GridKind.Uniform ? "an equally spaced" : $"a {Names.Of(kind)}";
+
+    private static bool Agree(Domain a, Domain b, double slack) => Math.Abs(a.Lower - b.Lower) <= slack && Math.Abs(a.Upper - b.Upper) <= slack;
+
+    /// <summary>Equal steps may be a period without its end, a period with it, or no period. The rounder length and the values at the ends tell.</summary>
+    private static GridFit ChooseEquispaced(GridFit[] allowed, List<Column> values, double slack, bool kindGiven)
+    {
+        GridFit? open = allowed.FirstOrDefault(r => r.Kind == GridKind.Periodic && !r.RepeatsEnd);
+        GridFit? repeated = allowed.FirstOrDefault(r => r.RepeatsEnd), uniform = allowed.FirstOrDefault(r => r.Kind == GridKind.Uniform);
+        double[][] parts = [.. values.SelectMany(column => new[] { column.Real, column.Imaginary }).OfType<double[]>()];
+
+        // Equal to the six digits that most programs print; and, for a seam, no larger a step than those beside it allow.
+        bool endsEqual = parts.All(u => Math.Abs(u[0] - u[^1]) <= 1e-6 * u.Max(Math.Abs));
+        bool seamSmooth = parts.All(u => Math.Abs(u[0] - u[^1]) <= 3 * Math.Max(Math.Abs(u[1] - u[0]), Math.Abs(u[^1] - u[^2])));
+        int openIsRounder = open is null ? -99 : (repeated ?? uniform) is not { } other ? 99
+            : Shortest(other.Domain.Upper - other.Domain.Lower, slack).Digits - Shortest(open.Domain.Upper - open.Domain.Lower, slack).Digits;
+        if (kindGiven)
+        {
+            return uniform ?? (repeated is not null && endsEqual && openIsRounder <= 0 ? repeated : open)
+                ?? throw new UserError("the x column includes both ends of the period, but the values there differ. Remove the last row, or pass --grid uniform.");
+        }
+
+        return openIsRounder == 99 || (openIsRounder >= 2 && seamSmooth) ? open!
+            : openIsRounder <= -2 ? (endsEqual ? repeated! : uniform!)
+            : throw new UserError("the x column is equally spaced, but does not show whether the data is periodic. Say which with --grid periodic or --grid uniform.");
+    }
+
+    private static (GridKind Kind, double Lower, double Upper, double Miss) Fit(double[] x, GridKind kind)
+    {
+        // Every grid is symmetric on [-1, 1], so the least-squares line needs only these sums.
+        double[] unit = new Grid(kind, x.Length).GetPoints();
+        double middle = x.Average(), half = x.Zip(unit, (a, y) => (a - middle) * y).Sum() / unit.Sum(y => y * y);
+        return (kind, middle - half, middle + half, x.Zip(unit, (a, y) => Math.Abs(a - middle - half * y)).Max());
+    }
+
+    private static Domain Round(double lower, double upper, double slack) => new(Shortest(lower, slack).Value, Shortest(upper, slack).Value);
+
+    /// <summary>The number, or multiple of pi, with the fewest digits within <paramref name="slack"/>: what the file's writer most likely meant.</summary>
+    private static (double Value, int Digits) Shortest(double value, double slack)
+    {
+        for (int digits = 0; digits <= 15; digits++)
+        {
+            foreach (double unit in digits <= 2 ? new[] { 1, Math.PI } : [1])
+            {
+                double rounded = digits == 0 ? 0 : unit * double.Parse((value / unit).ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+                if (Math.Abs(rounded - value) <= slack)
+                {
+                    return (rounded, digits);
+                }
+            }
+        }
+
+        return (value, 17);
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text;
+
+namespace HpcEdges.Cli;
+
+/// <summary>Something that the user can put right. Its message is all that is shown.</summary>
+internal sealed class UserError(string message, int exitCode = Program.BadInput) : Exception(message)
+{
+    public int ExitCode => exitCode;
+
+    public static UserError Usage(string message) => new(message, Program.BadUsage);
+}
+
+/// <summary>The streams of one run.</summary>
+internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextWriter Error, IProgress<double>? Progress = null, CancellationToken Cancellation = default)
+{
+    public void Note(string message) => Error.WriteLine($"hpcedges: note: {Text.Printable(message)}");
+}
+
+internal static class Program
+{
+    public const int BadInput = 1, BadUsage = 2;
+    private const int Interrupted = 130;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        RootCommand root = new("Finds the jumps in spectral data, and removes the Gibbs ringing.")
+        {
+            new DetectCommand(terminal),
+            new JumpCommand(terminal),
+            new ReconstructCommand(terminal),
+        };
+        try
+        {
+            ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                throw UserError.Usage($"{string.Join(" ", parsed.Errors.Select(e => e.Message.ReplaceLineEndings("").Replace('\t', ' ')))} See hpcedges --help.");
+            }
+
+            int code = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            terminal.Output.Flush();
+            return code;
+        }
+        catch (OperationCanceledException)
+        {
+            return Interrupted;
+        }
+        catch (Exception error) when (error is UserError or ArgumentException or InvalidOperationException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            string message = error is OutOfMemoryException ? "There is not enough memory for this input." : error.Message.Split(" (Parameter '")[0];
+            terminal.Error.WriteLine($"hpcedges: {Text.Printable(message)}");
+            return (error as UserError)?.ExitCode ?? BadInput;
+        }
+    }
+
+    private static int Main(string[] args)
+    {
+        using CancellationTokenSource interrupt = new();
+        ProgressBar? bar = Console.IsErrorRedirected ? null : new(Console.Error);
+
+        // While the library works, Ctrl-C stops it cleanly. At other times there is nothing to protect, and it ends the process.
+        Console.CancelKeyPress += (_, press) =>
+        {
+            press.Cancel = bar?.IsShown == true && !interrupt.IsCancellationRequested;
+            interrupt.Cancel();
+            bar?.Report(1);
+        };
+        return Run(args, new(Console.OpenStandardInput, new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false)), Console.Error, bar, interrupt.Token));
+    }
+}
