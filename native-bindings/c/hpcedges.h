@@ -78,7 +78,7 @@ enum {
     HPCEDGES_BAND_PASS = 3,     /* a smooth bump on [first, second] */
     HPCEDGES_CONJUGATE_DIRICHLET = 4,
     HPCEDGES_CUSTOM = 5, /* the callback */
-    HPCEDGES_MINMOD = 6  /* stands for polynomial 1 and 2, trigonometric pi and exponential 6 */
+    HPCEDGES_MINMOD = 6  /* stands for polynomial 1, exponential 2 and band pass 0 to 0.5 */
 };
 
 /* Forms of an image. */

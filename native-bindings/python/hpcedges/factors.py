@@ -108,7 +108,7 @@ class Custom(Factor):
 class Minmod(Factor):
     """The smallest of several factors' jump functions where all agree in sign, else 0, which removes the side lobes.
 
-    With no arguments: polynomial 1 and 2, trigonometric pi and exponential 6.
+    With no arguments: Polynomial(1), Exponential(2) and BandPass(0, 0.5).
     """
 
     _kind = 6

@@ -58,11 +58,12 @@ public sealed class ConcentrationFactor : IEquatable<ConcentrationFactor>
 
     /// <summary>
     /// At each point, the smallest of several factors' jump functions if all agree in sign, and 0 if not, which removes
-    /// the side lobes (Gelb and Tadmor, 2006). With no arguments: polynomial 1 and 2, trigonometric pi, exponential 6.
+    /// the side lobes (Gelb and Tadmor, 2006). With no arguments: polynomial 1, exponential 2 and band pass 0 to 0.5,
+    /// whose lobes are out of step.
     /// </summary>
     public static ConcentrationFactor Minmod(params ReadOnlySpan<ConcentrationFactor> factors)
     {
-        ConcentrationFactor[] given = factors.IsEmpty ? [Polynomial(1), Polynomial(2), Trigonometric(), Exponential()] : factors.ToArray();
+        ConcentrationFactor[] given = factors.IsEmpty ? [Polynomial(1), Exponential(2), BandPass(0, 0.5)] : factors.ToArray();
         ConcentrationFactor[] flat = [.. given.SelectMany(f => f?.Parts ?? throw new ArgumentNullException(nameof(factors)))];
         Check.InRange(flat.Length, 1, MostParts, "the number of factors");
         return flat.Length == 1 ? flat[0] : new(Kind.Minmod, parts: flat);

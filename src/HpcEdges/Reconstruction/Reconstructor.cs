@@ -26,6 +26,7 @@ internal sealed class Reconstructor
         PiecewiseFunction result = points.Count == 0
             ? new(series, [], [.. new double[shape.Channels]], [], noise * search.Geometry.NoisePerMode(search.Findings.Bandwidth))
             : Split(series, points, jumps);
+        Check.NoOverflow([result.ErrorEstimate, .. jumps.SelectMany(e => (double[])[e.Jump, e.JumpImaginary, e.LocationError])], "coefficients");
         runner.Finish();
         return result;
     }

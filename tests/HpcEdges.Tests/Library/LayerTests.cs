@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace HpcEdges.Tests;
+
+[Trait("Level", "Best")]
+public partial class LayerTests
+{
+    private static readonly string[] Order = ["Simd", "Kernels", "Transforms", "Series", "Concentration", "Detection", "Reconstruction", "Imaging"];
+
+    [Fact]
+    public void AFolderUsesOnlyThoseBeforeItAndOnlyKernelsAreUnsafe()
+    {
+        DirectoryInfo root = new(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(root.FullName, "HpcEdges.sln")))
+        {
+            root = root.Parent!;
+        }
+
+        string[] code = [.. Order.Select(folder => Comment().Replace(
+            string.Concat(Directory.GetFiles(Path.Combine(root.FullName, "src", "HpcEdges", folder)).Select(File.ReadAllText)), ""))];
+        string[][] types = [.. code.Select(text => Declaration().Matches(text).Select(match => match.Groups[1].Value).ToArray())];
+        for (int i = 0; i < code.Length; i++)
+        {
+            Assert.NotEmpty(types[i]);
+            Assert.True(i < 2 || !code[i].Contains("unsafe", StringComparison.Ordinal), Order[i]);
+            Assert.DoesNotContain(types.Skip(i + 1).SelectMany(later => later), name => Regex.IsMatch(code[i], $@"new {name}\b|\b{name} [a-z]\w* ?[=;,)]|<{name}>"));
+        }
+    }
+
+    [GeneratedRegex("//.*")]
+    private static partial Regex Comment();
+
+    [GeneratedRegex(@"^(?:public|internal) [a-z ]*(?:class|struct|enum|interface|record) ([A-Z]\w*)", RegexOptions.Multiline)]
+    private static partial Regex Declaration();
+}
