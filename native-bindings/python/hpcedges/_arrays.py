@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -17,6 +18,8 @@ Array = NDArray[Any]
 # The library's limit on the points of one call; checked here too, before an array of that size is made.
 MAX_POINTS = 2**27
 _MAX_DOUBLES = 2**31 - 1
+_ANY_BYTES = ctypes.c_char * 0
+_REAL, _COMPLEX = np.dtype(np.float64), np.dtype(np.complex128)
 
 
 def _has_masked(value: Any) -> bool:
@@ -27,6 +30,8 @@ def _has_masked(value: Any) -> bool:
 
 def numbers(value: Any, name: str, complex_allowed: bool = False) -> Array:
     """An aligned float64 or complex128 array."""
+    if type(value) is np.ndarray and value.dtype is _REAL and value.size <= _MAX_DOUBLES and value.flags.aligned:
+        return value
     if _has_masked(value):
         raise ValueError(f"{name} has masked entries, which would be read as data. Fill or remove them.")
     try:
@@ -47,13 +52,22 @@ def check_size(doubles: int, name: str) -> None:
         raise ValueError(f"{name} would hold {doubles} doubles, but one call takes at most {_MAX_DOUBLES}.")
 
 
+def check_count(count: int, name: str) -> None:
+    if count > MAX_POINTS:
+        raise ValueError(f"{name} is {count}; it must be at most {MAX_POINTS}.")
+
+
 def dense(array: Array) -> Array:
     return array if array.flags.c_contiguous else array.copy()
 
 
 def doubles(array: Array) -> tuple[int, int]:
     """The address and length of a dense array."""
-    return array.ctypes.data, array.nbytes // 8
+    try:
+        # A third of the cost of array.ctypes.data, which shows in a short call.
+        return ctypes.addressof(_ANY_BYTES.from_buffer(array)), array.nbytes // 8
+    except TypeError:
+        return array.ctypes.data, array.nbytes // 8
 
 
 def read_only(array: Array) -> Array:
@@ -85,6 +99,8 @@ class Rows:
     def __init__(self, array: Array, axis: int) -> None:
         self.before, self.after = array.shape[:axis], array.shape[axis + 1:]
         self.count = math.prod(self.before) * math.prod(self.after)
+        check_count(self.count, "the number of rows")
+        check_count(array.shape[axis] - 1, "the length of each series")
         self.batch = None if array.ndim == 1 else _abi.Batch(math.prod(self.before), math.prod(self.after))
         self.length = array.nbytes // 8
         if not array.flags.c_contiguous:
@@ -99,19 +115,15 @@ class Rows:
         self.array = array
         self.address: int = array.ctypes.data
 
-    def output(self, shape: tuple[int, ...], is_complex: bool, out: Array | None = None) -> Array:
-        """An array like this one with `shape` in place of the series' axis."""
-        return output(self.before + shape + self.after, is_complex, out)
-
 
 def output(shape: tuple[int, ...], is_complex: bool, out: Array | None = None) -> Array:
-    dtype = np.dtype(np.complex128 if is_complex else np.float64)
+    dtype = _COMPLEX if is_complex else _REAL
     if out is None:
         check_size(math.prod(shape) * dtype.itemsize // 8, "the result")
         return np.empty(shape, dtype)
     if not isinstance(out, np.ndarray) or out.dtype != dtype:
         raise TypeError(f"out must be an array of {dtype}.")
-    if out.shape != shape or not (out.flags.c_contiguous and out.flags.writeable and out.flags.aligned):
+    if out.shape != shape or not out.flags.carray:
         raise ValueError(f"out must be a writeable, C-contiguous array of shape {shape}.")
     return out
 

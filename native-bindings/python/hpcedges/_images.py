@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi, _plots
-from ._arrays import Array, dense, doubles, numbers
+from ._arrays import Array, check_count, dense, doubles, numbers
 from ._detection import jumps_of
 from ._native import Call, Progress, real
 from ._shapes import Domain, choice, grid_of
@@ -73,6 +73,7 @@ def detect_image(
     array, job = numbers(image, "image", complex_allowed=True), Call(threads, progress)
     if array.ndim not in (2, 3) or array.size == 0:
         raise ValueError(f"image has the shape {array.shape}, but must be 2-D, or 3-D for a volume, and not empty.")
+    check_count(array.shape[-2] * array.shape[-1], "the number of pixels")
     if isinstance(grids, str) or len(grids) != 2 or len(domains) != 2:
         raise ValueError("grids and domains need one entry for each of the image's two axes.")
     if any(grid is None and domain is not None for grid, domain in zip(grids, domains)):

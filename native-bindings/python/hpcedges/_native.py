@@ -57,6 +57,8 @@ def call(name: str, *arguments: Any) -> bool:
 
 def integer(value: Any, name: str) -> int:
     """ctypes would wrap a larger number round silently."""
+    if type(value) is int and 0 <= value < 2**31:
+        return value
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__}.")
     if abs(operator.index(value)) >= 2**63:
@@ -84,7 +86,8 @@ class Call:
         if progress is not None and not callable(progress):
             raise TypeError(f"progress must be callable, not {type(progress).__name__}.")
         self.options = _abi.Options.from_buffer_copy(_defaults)
-        self.options.threads = integer(threads, "threads")
+        if type(threads) is not int or threads != 1:
+            self.options.threads = integer(threads, "threads")
         self.raised: list[BaseException] = []
         self._progress = progress
         self._callbacks: list[Any] = []
@@ -102,7 +105,7 @@ class Call:
         status = _functions[name](*arguments)
         if self.raised:
             raise self.raised.pop(0)
-        return _fits(status)
+        return status == 0 or _fits(status)
 
 
 def _watch(progress: Progress | None, raised: list[BaseException]) -> Generator[int, float, None]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi, _plots
-from ._arrays import Array, Rows, axis_of, doubles, numbers, read_only, unwrap
+from ._arrays import Array, Rows, axis_of, doubles, numbers, output, read_only
 from ._native import Call, Progress, call, integer
 from ._shapes import GRIDS, Basis, Domain, Grid, Points, basis_of, grid_of, shape_of
 
@@ -69,8 +69,8 @@ class Series:
     ) -> Series:
         """The series that interpolates real or complex samples, given by rising x on a kind of `Grid`.
 
-        >>> Series.from_samples([1, 0, 1], grid="chebyshev-lobatto").coefficients
-        array([0.5, 0. , 0.5])
+        >>> Series.from_samples([1, 1, 3], grid="chebyshev-lobatto").coefficients
+        array([1.5, 1. , 0.5])
         """
         array = numbers(values, "values", complex_allowed=True)
         axis = axis_of(array, axis, "values")
@@ -203,12 +203,17 @@ class Series:
         return self
 
     def _sum(self, function: str, x: ArrayLike | Grid, out: Array | None, job: Call) -> Any:
+        # Written out flat, since every Python call here shows in the time of a short sum.
         points, rows = Points(x), self._rows
-        values = rows.output(points.shape, self.is_complex, out)
+        values = output(rows.before + points.shape + rows.after, self._shape.is_complex, out)
+        address, length = doubles(values)
+
+        # A direct sum takes about as long for 50,000 terms as other calls do for one number.
         job.run(
-            function, rows.length + values.size, *self._input(), points.native, *doubles(values), rows.batch, job.options
+            function, (rows.length + 1000) * (length + 1000) // 50_000,
+            self._shape, rows.address, rows.length, points.native, address, length, rows.batch, job.options,
         )
-        return unwrap(values)
+        return values if values.ndim else values[()]
 
     def _like(self, array: Array) -> Series:
         return restore(array, len(self._rows.before), _fields(self._shape))
@@ -247,6 +252,6 @@ def _convert(form: int, grid: _abi.Grid, array: Array, axis: int, job: Call) -> 
     call("input_shape", form, grid, shape)
     fourier = basis_of(shape) == "fourier"
     count = 2 * shape.degree + 1 if fourier and shape.is_complex else shape.degree + 1
-    result = rows.output((count,), fourier or bool(shape.is_complex))
+    result = output(rows.before + (count,) + rows.after, fourier or bool(shape.is_complex))
     job.run("coefficients", rows.length, form, grid, rows.address, rows.length, *doubles(result), rows.batch, job.options)
     return restore(result, axis, _fields(shape))

@@ -11,7 +11,7 @@ from typing import Any, Union
 import numpy as np
 
 from . import _abi
-from ._arrays import MAX_POINTS, Array, dense, doubles, numbers
+from ._arrays import MAX_POINTS, Array, check_count, dense, doubles, numbers
 from ._native import call, integer, real
 
 BASES = {"fourier": 0, "chebyshev": 1, "legendre": 2, "cosine": 4}
@@ -117,6 +117,7 @@ class Points:
         if isinstance(x, Grid):
             self.shape, self.native = (x.count,), _abi.Points(GRIDS.index(x.kind), x.count)
         else:
-            self._array = dense(numbers(x, "x"))
-            self.shape = self._array.shape
-            self.native = _abi.Points(_abi.NO_GRID, self._array.size, self._array.ctypes.data)
+            array = numbers(x, "x")
+            check_count(array.size, "the number of points")
+            self._array = array = dense(array)
+            self.shape, self.native = array.shape, _abi.Points(_abi.NO_GRID, array.size, doubles(array)[0])

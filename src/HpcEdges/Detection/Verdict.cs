@@ -27,7 +27,10 @@ internal sealed class Verdict(Regression regression, Model neighbour)
 
         // The formal errors know only of noise. How the answer moves with the model shows the rest.
         neighbour.CopyFrom(model);
-        if (!Compare(model, band with { Order = band.Order + 1 }) && band.Order > 0)
+
+        // Only the even orders are in phase with a jump, and can bias it.
+        bool reachesEven = !distorted && band.Order is 0 or 2 && Compare(model, band with { Order = band.Order + 2 });
+        if (!reachesEven && !Compare(model, band with { Order = band.Order + 1 }) && band.Order > 0)
         {
             Compare(model, band with { Order = band.Order - 1 });
         }

@@ -100,6 +100,9 @@ internal sealed class Gradient
 
                 kernels.FilterAlong(s, t, g, d, components[2 * c].Span.Slice(at, Pitch), components[2 * c + 1].Span[at..], power.Span[at..]);
             }
+
+            // The columns that only fill the last vector were filtered against nothing.
+            power.Span[(at + Columns + 2)..(at + Pitch)].Clear();
         }
     }
 

@@ -44,30 +44,32 @@ internal ref struct Ridge(Gradient gradient, double noise)
             Minmod(Across(at, step, index, last, -2 * far), Across(at, step, index, last, 2 * far)));
         double peak = size - background, before = Magnitude(at - step) - background, after = Magnitude(at + step) - background;
 
-        // A ridge is at least a window wide, so its neighbours keep 0.3 of it, and it falls further out. Ringing does neither.
+        // A ridge falls away on both sides, as ringing and the foot of a slope do not.
         int lag = (int)Math.Round(2 * gradient.Scale);
-        double outer = Math.Min(Across(at, step, index, last, -lag), Across(at, step, index, last, lag)) - background;
-        double otherOuter = Math.Max(Across(at, step, index, last, -lag), Across(at, step, index, last, lag)) - background;
-        if (!(Math.Min(before, after) > 0.1 * peak && peak > 0 && outer < 0.8 * Math.Max(before, after) && otherOuter < 0.85 * peak))
+        double behind = Across(at, step, index, last, -lag) - background, ahead = Across(at, step, index, last, lag) - background;
+        if (!(peak > 0 && Math.Min(behind, ahead) < 0.8 * Math.Max(before, after) && Math.Max(behind, ahead) < 0.85 * peak))
         {
             return false;
         }
 
-        double rise = Math.Log(after / before), bend = Math.Log(peak * peak / (before * after));
-        double widest = (gradient.IsNearEnd(vertical, index) ? WidestNearEnd : Widest) * window;
-        if (!(bend * widest * widest > slant * slant))
+        // A lone ridge is at least a window wide, so its neighbours keep 0.3 of it. The width is trusted as far as noise leaves it good to a tenth.
+        bool isLone = Math.Min(before, after) > 0.1 * peak;
+        double offset = 0, measured = 0, doubt = 10 * noise / peak;
+        if (isLone)
         {
-            return false;
+            double rise = Math.Log(after / before), bend = Math.Log(peak * peak / (before * after));
+            (offset, measured) = (Math.Clamp(rise / (2 * bend), -1, 1), slant / Math.Sqrt(bend));
+            peak *= Math.Exp(offset * rise / 4);
+            if (!(measured < (gradient.IsNearEnd(vertical, index) ? WidestNearEnd : Widest) * window))
+            {
+                return false;
+            }
         }
 
-        double offset = Math.Clamp(rise / (2 * bend), -1, 1);
-        peak *= Math.Exp(offset * rise / 4);
-
-        // A blurred edge is wider than the window, and lower. The width is trusted as far as noise leaves it good to a tenth.
-        double doubt = 10 * noise / peak, width = window + (Math.Max(slant / Math.Sqrt(bend), 0.96 * window) - window) / (1 + doubt * doubt);
-
-        // Only an opposite edge close by can make a ridge narrower than the window.
-        if (slant / Math.Sqrt(bend) < 0.97 * window && doubt < 1)
+        // A blurred edge is wider than the window, and lower. Only an opposite edge close by can make one narrower.
+        double width = window + (Math.Max(measured, 0.96 * window) - window) / (1 + doubt * doubt);
+        bool isStripe = false;
+        if (measured < 0.97 * window && doubt < 1)
         {
             Span<double> profile = stackalloc double[2 * far + 1];
             for (int i = -far; i <= far; i++)
@@ -75,11 +77,17 @@ internal ref struct Ridge(Gradient gradient, double noise)
                 profile[i + far] = Across(at, step, index, last, i) - background;
             }
 
-            width = ThinStripe.TryFit(profile, window / slant, ref offset, ref peak) ? window : width;
+            isStripe = ThinStripe.TryFit(profile, window / slant, ref offset, ref peak);
+            width = isStripe ? window : width;
+        }
+
+        if (!isLone && !isStripe)
+        {
+            return false;
         }
 
         // Smoothing draws a curved edge towards its centre by half the curvature times the window's variance.
-        double outward = window * window / 2 * Math.Clamp(Curvature(at), -0.5 / window, 0.5 / window);
+        double outward = window * window / 2 * Math.Clamp(Curvature(at, vertical) / (slant * slant), -0.5 / window, 0.5 / window);
         point = new(
             at,
             row - 1 + (vertical ? offset : 0) + outward * normalRow,
@@ -116,8 +124,8 @@ internal ref struct Ridge(Gradient gradient, double noise)
         return Math.CopySign(Math.Sqrt(y * y + x * x), y * normalRow + x * normalColumn) + 1e-300;
     }
 
-    /// <summary>The divergence of the unit normal.</summary>
-    private readonly double Curvature(int at) =>
-        (At(at + pitch).Down / Magnitude(at + pitch) - At(at - pitch).Down / Magnitude(at - pitch)
-            + At(at + 1).Along / Magnitude(at + 1) - At(at - 1).Along / Magnitude(at - 1)) / 2;
+    /// <summary>How the unit normal turns along the axis that the edge follows: the curvature times the square of the slant.</summary>
+    private readonly double Curvature(int at, bool vertical) => vertical
+        ? (At(at + 1).Along / Magnitude(at + 1) - At(at - 1).Along / Magnitude(at - 1)) / 2
+        : (At(at + pitch).Down / Magnitude(at + pitch) - At(at - pitch).Down / Magnitude(at - pitch)) / 2;
 }

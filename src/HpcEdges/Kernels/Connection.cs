@@ -42,22 +42,39 @@ internal static unsafe class Connection<TVec>
             for (int j = 0; j < input.Length; j++)
             {
                 int count = Math.Min(input.Length, (j / box + 2) * box) - j;
-                TVec sum = default, source = TVec.Of(x[j]);
-                for (int d = 0; d < count; d += TVec.Count)
+                if (transposed)
                 {
-                    TVec entry = Lanes<TVec>.Load(t + d, count - d) * Lanes<TVec>.Load(h + 2 * j + d, count - d);
-                    if (transposed)
-                    {
-                        Lanes<TVec>.Store(TVec.MulAdd(entry, source, Lanes<TVec>.Load(y + j + d, count - d)), y + j + d, count - d);
-                    }
-                    else
-                    {
-                        sum = TVec.MulAdd(entry, Lanes<TVec>.Load(x + j + d, count - d), sum);
-                    }
+                    Scatter(t, h + 2 * j, TVec.Of(x[j]), y + j, count);
                 }
-
-                y[j] += TVec.Sum(sum);
+                else
+                {
+                    y[j] += Gather(t, h + 2 * j, x + j, count);
+                }
             }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static double Gather(double* t, double* h, double* x, nint count)
+    {
+        TVec sum = default;
+        nint d = 0;
+        for (; d <= count - TVec.Count; d += TVec.Count)
+        {
+            sum = TVec.MulAdd(TVec.Load(t + d) * TVec.Load(h + d), TVec.Load(x + d), sum);
+        }
+
+        int left = (int)(count - d);
+        return TVec.Sum(TVec.MulAdd(TVec.LoadFirst(t + d, left) * TVec.LoadFirst(h + d, left), TVec.LoadFirst(x + d, left), sum));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Scatter(double* t, double* h, TVec source, double* y, int count)
+    {
+        for (int d = 0; d < count; d += TVec.Count)
+        {
+            TVec entry = Lanes<TVec>.Load(t + d, count - d) * Lanes<TVec>.Load(h + d, count - d);
+            Lanes<TVec>.Store(TVec.MulAdd(entry, source, Lanes<TVec>.Load(y + d, count - d)), y + d, count - d);
         }
     }
 }

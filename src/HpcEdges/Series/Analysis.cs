@@ -82,7 +82,7 @@ internal sealed class LegendreAnalysis : Analysis
 {
     private readonly KernelSet kernels;
     private readonly NonuniformFft fft;
-    private readonly JacobiToChebyshev conversion;
+    private readonly SymmetricConversion conversion;
     private readonly double[] weights, high, low, weighted;
     private readonly Complex[] work;
     private readonly bool lobatto;
@@ -102,7 +102,7 @@ internal sealed class LegendreAnalysis : Analysis
 
         fft = new NonuniformFft([.. Enumerable.Repeat(Complex.One, n)], kernels);
         work = new Complex[fft.ProjectionLength];
-        conversion = new JacobiToChebyshev(new(0, 0), n, kernels);
+        conversion = new SymmetricConversion(0, n, kernels);
     }
 
     public override void Apply(ReadOnlySpan<double> samples, Span<double> coefficients)

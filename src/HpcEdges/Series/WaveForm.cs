@@ -24,7 +24,7 @@ internal sealed class WaveForm
         if (shape.Basis.IsPolynomial)
         {
             (scales, chebyshev) = (operation.PolynomialScales(shape), new double[count]);
-            conversion = shape.Basis.IsJacobi ? new(shape.Basis.Family, count, kernels) : null;
+            conversion = shape.Basis.IsJacobi ? JacobiToChebyshev.Create(shape.Basis.Family, count, kernels) : null;
         }
     }
 

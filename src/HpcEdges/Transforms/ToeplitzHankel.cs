@@ -27,9 +27,6 @@ internal sealed class ToeplitzHankel
         (this.kernels, this.hankel) = (kernels, hankel);
         nearToeplitz = toeplitz.Table(2 * Box, kernels);
         nearHankel = hankel.Table(2 * length, kernels);
-
-        // H(0) may be a pole; the caller supplies the corner entry.
-        nearHankel[0] = 0;
         for (int size = Box, boxes = (length + Box - 1) / Box; boxes > 2; size *= 2, boxes = (boxes + 1) / 2)
         {
             double[] far = new double[2 * Square];
@@ -44,6 +41,9 @@ internal sealed class ToeplitzHankel
     }
 
     public double ToeplitzDiagonal => nearToeplitz[0];
+
+    /// <summary>Sets the first entry to zero, for a caller whose H(0) may be a pole.</summary>
+    public void DropCorner() => nearHankel[0] = 0;
 
     public void Multiply(ReadOnlySpan<double> input, Span<double> output, bool transposed)
     {

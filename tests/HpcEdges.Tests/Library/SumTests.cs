@@ -15,6 +15,7 @@ public class SumTests(ITestOutputHelper log)
     [InlineData("legendre", 4)]
     [InlineData("jacobi 0.3 -0.4", 4)]
     [InlineData("jacobi -0.9 1.5", 4)]
+    [InlineData("jacobi -0.8 -0.8", 4)]
     [InlineData("jacobi 5 5", 4)]
     public void BothRoutesMeetTheErrorBound(string name, double bound)
     {

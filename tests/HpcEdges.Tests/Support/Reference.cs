@@ -50,7 +50,10 @@ internal static class Reference
         for (int k = 0; k < c.Length; k++)
         {
             sum += p * c[k];
-            scale += Math.Abs(c[k]) * (basis.Kind == BasisKind.Chebyshev ? 1 : Math.Max(upper, lower));
+
+            // With both exponents below -1/2, a polynomial is largest inside, at about its amplitude there.
+            double inside = Math.Max(basis.Alpha, basis.Beta) < -0.5 ? Math.Pow(2, (basis.Alpha + basis.Beta + 1) / 2) / Math.Sqrt(Math.PI * (k + 1)) : 0;
+            scale += Math.Abs(c[k]) * (basis.Kind == BasisKind.Chebyshev ? 1 : Math.Max(inside, Math.Max(upper, lower)));
             (upper, lower) = (upper * (k + 1 + basis.Alpha) / (k + 1), lower * (k + 1 + basis.Beta) / (k + 1));
             DoubleDouble n = k + 1, s = a + b + 2.0 * (k + 1);
             (before, p) = (p, basis.Kind == BasisKind.Chebyshev ? p * x * (k == 0 ? 1 : 2) - before

@@ -1,0 +1,110 @@
+"""Times the Python package against its peers. `./build.sh bench` runs it, and passes the times of the JIT build."""
+
+from __future__ import annotations
+
+import json
+import subprocess
+import sys
+import time
+import timeit
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import dask.array
+import distributed
+import numpy as np
+import phantoms
+import scipy.fft
+from functions import F_B, series_of
+from numpy.polynomial import chebyshev, legendre
+from skimage.feature import canny
+
+import hpcedges
+import hpcedges.dask
+
+Timed = Callable[[], object]
+Comparison = tuple[str, Timed, str, "Timed | float"]
+RNG = np.random.default_rng(1)
+
+MEMORY_PROBE = """
+import numpy as np, hpcedges
+def kilobytes(field):
+    return int([line for line in open('/proc/self/status') if line.startswith(field)][0].split()[1])
+c = np.empty(10_000_001)
+for start in range(0, len(c), 100_000):
+    k = np.maximum(np.arange(start, min(start + 100_000, len(c))), 1)
+    c[start:start + len(k)] = (np.sin(0.7 * k) - np.sin(2.1 * k)) / k
+before = kilobytes('VmRSS')
+assert len(hpcedges.detect(hpcedges.Series(c, 'chebyshev'))) == 2
+print(1024 * (kilobytes('VmHWM') - before) / c.nbytes)
+"""
+
+
+def seconds(action: Timed) -> float:
+    """The median of nine runs of about 50 ms."""
+    action()
+    count = max(1, int(0.05 / timeit.timeit(action, number=1)))
+    return float(np.median(timeit.repeat(action, number=count, repeat=9))) / count
+
+
+def sums(jit: dict[str, float]) -> Iterator[Comparison]:
+    c, x, out = RNG.normal(size=1024), np.linspace(-1, 1, 4096), np.empty(4096)
+    for name, peer in (("chebyshev", chebyshev.chebval), ("legendre", legendre.legval)):
+        series, label = hpcedges.Series(c, name), f"{name.title()}, 1,024 terms at 4,096 points"
+        yield label, lambda: series(x), f"NumPy {peer.__name__}", lambda: peer(x, c)
+        yield label, lambda: series(x, out=out), "the JIT build", jit[name.title()]
+
+
+def grids() -> Iterator[Comparison]:
+    for n in (65_536, 4099, 65_537, 1_000_003):
+        c = np.append(0, RNG.normal(size=n // 2) + 1j * RNG.normal(size=n // 2))
+        series, grid = hpcedges.Series(c, "fourier", (0, 1)), hpcedges.Grid("periodic", n)
+        weights = 1j * np.pi * np.arange(len(c)) / (len(c) - 1)
+        yield (
+            f"jump function on a grid of {n:,}", lambda: hpcedges.jump_function(series, grid),
+            "weighting + scipy.fft.irfft", lambda: scipy.fft.irfft(weights * c, n, norm="forward", overwrite_x=True),
+        )
+
+
+def detection() -> Iterator[Comparison]:
+    c, x = series_of(F_B, "chebyshev", 256).coefficients, np.linspace(-1, 1, 1024)
+    envelope = np.pi * np.sqrt(1 - x**2) / 256
+    yield (
+        "detect f_b, 257 coefficients", lambda: hpcedges.detect(hpcedges.Series(c, "chebyshev")),
+        "NumPy chebder, chebval, threshold", lambda: x[np.abs(envelope * chebyshev.chebval(x, chebyshev.chebder(c))) > 0.14],
+    )
+    clean = phantoms.image(phantoms.head(512, 512), 512, 512)
+    for name, pixels in (("phantom", clean), ("noisy phantom", clean + 0.02 * RNG.normal(size=clean.shape))):
+        yield f"detect_image, 512 x 512 {name}", lambda: hpcedges.detect_image(pixels), "scikit-image canny", lambda: canny(pixels)
+
+
+def pulses(rows: np.ndarray) -> np.ndarray:
+    return (np.abs(hpcedges.Grid("periodic", 65_536).points() - np.sin(rows)) < 1).astype(float)
+
+
+def stream() -> None:
+    limit, rows = 500_000_000, dask.array.arange(4096, chunks=32)[:, None]
+    array = rows.map_blocks(pulses, chunks=(32, 65_536), dtype=float)
+    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, memory_limit=limit, host="127.0.0.1", dashboard_address=None)
+    with cluster, distributed.Client(cluster):
+        start = time.perf_counter()
+        count = len(hpcedges.dask.detect(array, grid="periodic").compute())
+        print(
+            f"Dask streamed {array.nbytes / 1e9:.1f} GB through two workers of {limit / 1e9} GB in "
+            f"{time.perf_counter() - start:.0f} s, and found {count} of {2 * len(array)} edges."
+        )
+
+
+def main() -> None:
+    print(f"\nPython at {hpcedges.simd_level()}\n\n| case | time | peer | its time | ratio |\n| --- | --- | --- | --- | --- |")
+    for group in (sums(json.loads(Path(sys.argv[1]).read_text())), grids(), detection()):
+        for name, ours, peer_name, peer in group:
+            mine, theirs = seconds(ours), peer if isinstance(peer, float) else seconds(peer)
+            print(f"| {name} | {1e3 * mine:.3g} ms | {peer_name} | {1e3 * theirs:.3g} ms | {theirs / mine:.3g} |", flush=True)
+    probe = subprocess.run([sys.executable, "-c", MEMORY_PROBE], capture_output=True, text=True, check=True)
+    print(f"\nDetection at N = 1e7 added {float(probe.stdout):.1f} times the input to the peak resident memory.", flush=True)
+    stream()
+
+
+if __name__ == "__main__":
+    main()
