@@ -18,14 +18,14 @@ Array = NDArray[Any]
 # The library's limit on the points of one call; checked here too, before an array of that size is made.
 MAX_POINTS = 2**27
 _MAX_DOUBLES = 2**31 - 1
-_ANY_BYTES = ctypes.c_char * 0
+_ANY_BYTES: Any = ctypes.c_char * 0
 _REAL, _COMPLEX = np.dtype(np.float64), np.dtype(np.complex128)
 
 
 def _has_masked(value: Any) -> bool:
     if isinstance(value, (list, tuple)):
         return any(_has_masked(item) for item in value if not isinstance(item, (float, int)))
-    return isinstance(value, np.ma.MaskedArray) and bool(np.ma.getmaskarray(value).any())
+    return isinstance(value, np.ma.MaskedArray) and bool(np.any(value.mask))
 
 
 def numbers(value: Any, name: str, complex_allowed: bool = False) -> Array:

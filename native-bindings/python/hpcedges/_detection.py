@@ -15,7 +15,7 @@ from ._native import Call, Progress, integer, real
 from ._series import Series, as_series
 from .factors import Factor
 
-EDGE = np.dtype(_abi.Edge)
+EDGE: np.dtype[Any] = np.dtype(_abi.Edge)
 _DIAGNOSTICS = np.dtype(_abi.Diagnostics)
 
 
@@ -141,7 +141,7 @@ def detect(
     results = _abi.Edges(count=min(rows.count * (series.degree // 2 + 4), 2**21))
     results.offsets, results.diagnostics = offsets.ctypes.data, diagnostics.ctypes.data
     while True:
-        found = np.empty(results.count, EDGE)
+        found: Array = np.empty(results.count, EDGE)
         results.edges, results.capacity = found.ctypes.data, len(found)
         if job.run("detect", rows.length, *series._input(), results, rows.batch, job.options):
             break

@@ -16,7 +16,7 @@ from ._detection import jumps_of
 from ._native import Call, Progress, real
 from ._shapes import Domain, choice, grid_of
 
-_POINT = np.dtype(_abi.EdgePoint)
+_POINT: np.dtype[Any] = np.dtype(_abi.EdgePoint)
 _FOURIER_FORMS = ("fft", "centred", "k-space")
 
 

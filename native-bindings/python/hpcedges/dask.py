@@ -68,7 +68,7 @@ def _prepare(array: Any, grid: str | None, basis: Basis | None, domain: Domain |
     if (grid is None) == (basis is None):
         raise ValueError("Give either grid, for samples, or basis, for coefficients.")
     if len(array.chunks[-1]) > 1:
-        array = array.rechunk({**dict.fromkeys(range(array.ndim - 1), "auto"), array.ndim - 1: -1})
+        array = array.rechunk(("auto",) * (array.ndim - 1) + (-1,))
     if grid is None:
         return array, functools.partial(Series, basis=basis, domain=domain)
     return array, functools.partial(Series.from_samples, grid=grid, domain=domain)

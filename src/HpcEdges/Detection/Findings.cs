@@ -15,4 +15,25 @@ internal sealed class Findings
 
     /// <summary>The last mode before any zero padding.</summary>
     public int Bandwidth { get; set; }
+
+    public int JumpCount
+    {
+        get
+        {
+            int count = 0;
+            foreach (Singularity point in Points)
+            {
+                count += point.IsConfirmed && point.Lead == 0 ? 1 : 0;
+            }
+
+            return count;
+        }
+    }
+
+    public void TakeFrom(Findings other)
+    {
+        Points.Clear();
+        Points.AddRange(other.Points);
+        (Noise, Low, High) = (other.Noise, other.Low, other.High);
+    }
 }

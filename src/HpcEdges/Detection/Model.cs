@@ -23,6 +23,8 @@ internal sealed class Model(int capacity)
 
     public Span<Singularity> Points => points.AsSpan(0, Count);
 
+    public int Capacity => points.Length;
+
     public bool IsFull => Count == points.Length;
 
     public Band Band { get; set; }
@@ -34,6 +36,10 @@ internal sealed class Model(int capacity)
     public double Noise { get; set; }
 
     public double Freedom { get; set; }
+
+    /// <summary>A fit of the top modes to a millionth shows that nothing has touched them.</summary>
+    public bool IsPrecise(Spectrum data) =>
+        Count > 0 && !Band.IsDistorted(data) && Noise <= Math.Max(data.Rounding, 1e-6 * Math.Sqrt(data.MeanPower(data.Last / 2, data.Last)));
 
     public void Clear() => (Count, Cost) = (0, 0);
 

@@ -33,7 +33,7 @@ internal sealed class PeakFinder(int modes, int channels, KernelSet kernels)
     {
         int last = model.Band.High, size = fft.Length, span = data.IsCircular ? size : size / 2 + 1, count = 0;
         Concentrate(data, first, last, quantile);
-        double top = 0, total = 0, aligned = 0, separation = EdgeSearch.Separation * 2 * Math.PI / last;
+        double top = 0, total = 0, aligned = 0, separation = Refiner.Separation * 2 * Math.PI / last;
         for (int g = 0; g < span; g++)
         {
             double before = power[(g + size - 1) % size], here = power[g], after = power[(g + 1) % size];

@@ -61,7 +61,14 @@ internal sealed class SeriesSearch
         // A window of all the modes has too few low ones to fit a distorted jump, so that takes a second pass.
         if (first > WholeLimit && LooksDistorted())
         {
-            SearchUpTo(first = Math.Max(first / 2, WholeLimit), Findings.Bandwidth, Findings, given, runner);
+            SearchUpTo(Math.Max(first / 2, WholeLimit), first, coarse, given, runner);
+
+            // Unless the edges are too crowded for half the modes, and most are lost there.
+            if (Findings.JumpCount < 8 || 2 * coarse.JumpCount > Findings.JumpCount)
+            {
+                first = Data.Last;
+                Findings.TakeFrom(coarse);
+            }
         }
 
         // Windows use only the top five sixths of the modes, where noise can bury an edge that the lower ones show.
@@ -116,7 +123,10 @@ internal sealed class SeriesSearch
             // Samples of a true jump are exempt. They show it by their aliasing, (k h / 2) / sin(k h / 2), whose k^2 term is known.
             double curvature = -point.Along(-2, 0) / point.Size(0) * Math.Pow(Data.Top / point.Reference, 2) * 24 / (Math.PI * Math.PI);
             bool sampled = Data.MayBeAliased && Math.Abs(curvature - 1) < 0.3;
-            point.IsConfirmed &= sampled || !(point.IsDistorted && point.Lead == 0 && point.Size(0) < cells * slope);
+
+            // Noise does the same to a corner, when it leaves the jump within twice of what would be significant.
+            bool blurred = point.IsDistorted || (point.Size(0) < 2 * point.Significance * point.Error(0) && point.Size(1) > 3 * point.Error(1));
+            point.IsConfirmed &= sampled || !(blurred && point.Lead == 0 && point.Size(0) < cells * slope);
         }
     }
 

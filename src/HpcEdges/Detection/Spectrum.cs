@@ -53,6 +53,9 @@ internal sealed class Spectrum
     /// <summary>The log of the number of places where noise could pass for an edge.</summary>
     public double LogTrials { get; set; }
 
+    /// <summary>What placing one more point costs: noise saves this much somewhere about once in a thousand searches.</summary>
+    public double PointCost => (2 * LogTrials + 6) * NoiseGain;
+
     /// <summary>Real numbers in one mode of one channel.</summary>
     public int Parts => IsCircular ? 2 : 1;
 

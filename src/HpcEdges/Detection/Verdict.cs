@@ -3,9 +3,9 @@ namespace HpcEdges;
 /// <summary>Gives a fitted model honest errors, and decides which of its points are what their lead order says.</summary>
 internal sealed class Verdict(Regression regression, Model neighbour)
 {
-    // Where the amplitude of a jump is checked, as a share of the top frequency. Spectral filters and viscosities keep
-    // more than half of it there, and a front resolved to a per cent keeps less.
-    private const double CheckedShare = 0.3;
+    // Where the amplitude of a jump is checked, as a share of the top frequency, and how much must be left there.
+    // The raised cosine filter leaves 0.79; a tanh front half a wavelength wide, which is resolved to a tenth, leaves 0.71.
+    private const double CheckedShare = 0.3, LeastUnderFilter = 0.3, LeastOtherwise = 0.72;
 
     public void Judge(Spectrum data, Model model)
     {
@@ -41,7 +41,7 @@ internal sealed class Verdict(Regression regression, Model neighbour)
         }
 
         // Student's t, at the level that noise reaches somewhere in about one search in a thousand.
-        double significance = Math.Sqrt(model.Freedom * (Math.Exp((2 * data.LogTrials + 6) / (model.Freedom + 2)) - 1));
+        double significance = Math.Sqrt(model.Freedom * (Math.Exp(data.PointCost / data.NoiseGain / (model.Freedom + 2)) - 1));
         for (int j = 0; j < model.Count; j++)
         {
             ref Singularity point = ref model.Points[j];
@@ -99,22 +99,25 @@ internal sealed class Verdict(Regression regression, Model neighbour)
 
         // Otherwise it must be a plateau. Below the sixth mode, the higher orders of a true jump can be as large as it.
         double middle = Math.Max(CheckedShare * data.Top, band.Low + data.Shift), low = Math.Clamp(Math.Max(middle / 2.5, 6), band.Low + data.Shift, middle);
-        double atLow = InPhase(ref point, band, low) / size, atMiddle = InPhase(ref point, band, middle) / size;
-        double atTop = distorted ? 1 : InPhase(ref point, band, top) / size;
+        double atLow = InPhase(ref point, band.Order, low), atMiddle = InPhase(ref point, band.Order, middle), atTop = distorted ? 1 : InPhase(ref point, band.Order, top);
         double next = point.Lead < band.Order ? point.Size(point.Lead + 1) * point.Reference / top : 0;
-        return size > next && atLow is > 0.5 and < 2 && atMiddle is > 0.5 and < 2 && atTop is > 0.5 and < 2 && atMiddle > 0.55 * atLow;
+
+        // A front droops from the first mode on, like k^2: halfway it has lost a quarter as much. A filter of order 4 has lost a sixteenth.
+        double droop = 1 - InPhase(ref point, point.Lead, middle), halfway = 1 - InPhase(ref point, point.Lead, middle / 2);
+        double least = halfway < droop / 6 ? LeastUnderFilter : LeastOtherwise;
+        return size > next && atLow is > 0.5 and < 2 && atMiddle > least * Math.Max(atLow, 1) && atMiddle < 2 && atTop is > 0.5 and < 2;
     }
 
-    /// <summary>What the lead order and those in phase with it add up to at one frequency.</summary>
-    private static double InPhase(ref Singularity point, Band band, double frequency)
+    /// <summary>What the orders in phase with the lead, up to the highest given, add up to at one frequency, over the lead alone.</summary>
+    private static double InPhase(ref Singularity point, int highest, double frequency)
     {
         double sum = 0, square = -Math.Pow(frequency / point.Reference, 2);
-        for (int order = band.LowestOrder; order <= band.Order; order++)
+        for (int order = Singularity.LowestOrder; order <= highest; order++)
         {
             sum += (order - point.Lead) % 2 != 0 ? 0 : point.Along(order, point.Lead) * Math.Pow(square, (point.Lead - order) / 2);
         }
 
-        return sum;
+        return sum / point.Size(point.Lead);
     }
 
     /// <summary>Widens the errors by the part of the difference to another fit that twice its extra variance does not explain.</summary>

@@ -170,7 +170,7 @@ internal sealed class Windows
     {
         for (int i = 0; i < count; i = i == Size && count > 2 * Size ? count - Size : i + 1)
         {
-            if (data.Distance(points[i].Angle, point.Angle) < EdgeSearch.Separation * Math.PI / data.Last)
+            if (data.Distance(points[i].Angle, point.Angle) < Refiner.Separation * Math.PI / data.Last)
             {
                 if (point.IsConfirmed && !points[i].IsConfirmed)
                 {
