@@ -9,6 +9,8 @@ internal static class Handles
     // Far from the small numbers that an uninitialised variable is likely to hold.
     private static nint last = unchecked((nint)0x4850_4300_0000);
 
+    public static void Offset(nint offset) => last += offset;
+
     public static nint Add(object target)
     {
         lock (Gate)

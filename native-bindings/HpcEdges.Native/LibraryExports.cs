@@ -8,6 +8,10 @@ internal static unsafe class LibraryExports
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_last_error")]
     public static byte* LastError() => Boundary.LastError;
 
+    /// <summary>For the loader alone, which tells the handles of several cores apart by their top bits.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "hpcedges_core_offset_handles")]
+    public static void OffsetHandles(nint offset) => Handles.Offset(offset);
+
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_simd_level")]
     public static Status SimdLevel(byte** level)
     {

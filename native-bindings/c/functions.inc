@@ -1,111 +1,111 @@
-/* The functions that the core implements: FORWARD(name, parameters, arguments). The compiler holds them to hpcedges.h. */
-FORWARD(simd_level,
+/* The functions that the core implements: FORWARD(name, handle, parameters, arguments). The compiler holds them to hpcedges.h. */
+FORWARD(simd_level, NULL,
     (const char **level),
     (level))
-FORWARD(options_init,
+FORWARD(options_init, NULL,
     (hpcedges_options *options, int64_t size),
     (options, size))
-FORWARD(options_check,
+FORWARD(options_check, NULL,
     (const hpcedges_options *options),
     (options))
-FORWARD(shape_init,
+FORWARD(shape_init, NULL,
     (hpcedges_shape *shape, int64_t basis, int64_t degree),
     (shape, basis, degree))
-FORWARD(shape_length,
+FORWARD(shape_length, NULL,
     (const hpcedges_shape *shape, int64_t *length),
     (shape, length))
-FORWARD(coefficients_check,
+FORWARD(coefficients_check, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_batch *batch),
     (shape, coefficients, length, batch))
-FORWARD(grid_points,
+FORWARD(grid_points, NULL,
     (const hpcedges_grid *grid, double *output, int64_t output_length),
     (grid, output, output_length))
-FORWARD(input_shape,
+FORWARD(input_shape, NULL,
     (int64_t form, const hpcedges_grid *grid, hpcedges_shape *shape),
     (form, grid, shape))
-FORWARD(coefficients,
+FORWARD(coefficients, NULL,
     (int64_t form, const hpcedges_grid *grid, const double *input, int64_t length, double *output, int64_t output_length,
      const hpcedges_batch *batch, const hpcedges_options *options),
     (form, grid, input, length, output, output_length, batch, options))
-FORWARD(evaluate,
+FORWARD(evaluate, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_points *points, double *output,
      int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
     (shape, coefficients, length, points, output, output_length, batch, options))
-FORWARD(jump_function,
+FORWARD(jump_function, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, const hpcedges_points *points, double *output,
      int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
     (shape, coefficients, length, points, output, output_length, batch, options))
-FORWARD(tensor_jump_function,
+FORWARD(tensor_jump_function, NULL,
     (const hpcedges_shape *shapes, const hpcedges_points *grids, int64_t rank, int64_t axis, const double *coefficients,
      int64_t length, double *output, int64_t output_length, const hpcedges_options *options),
     (shapes, grids, rank, axis, coefficients, length, output, output_length, options))
-FORWARD(mollify,
+FORWARD(mollify, NULL,
     (const hpcedges_grid *grid, double width, int64_t squared, const double *values, int64_t length,
      const hpcedges_points *points, double *output, int64_t output_length, const hpcedges_options *options),
     (grid, width, squared, values, length, points, output, output_length, options))
-FORWARD(detect,
+FORWARD(detect, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, hpcedges_edges *results,
      const hpcedges_batch *batch, const hpcedges_options *options),
     (shape, coefficients, length, results, batch, options))
-FORWARD(detect_image,
+FORWARD(detect_image, NULL,
     (const hpcedges_image *image, const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity,
      int64_t *count, const hpcedges_options *options),
     (image, data, length, points, capacity, count, options))
-FORWARD(reconstruct,
+FORWARD(reconstruct, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, const double *edges, int64_t edge_count,
      const hpcedges_options *options, hpcedges_function **function),
     (shape, coefficients, length, edges, edge_count, options, function))
-FORWARD(function_evaluate,
+FORWARD(function_evaluate, function,
     (hpcedges_function *function, const hpcedges_points *points, double *output, int64_t output_length,
      const hpcedges_options *options),
     (function, points, output, output_length, options))
-FORWARD(function_edges,
+FORWARD(function_edges, function,
     (hpcedges_function *function, hpcedges_edges *results, double *error_estimate),
     (function, results, error_estimate))
-FORWARD(function_destroy,
+FORWARD(function_destroy, function,
     (hpcedges_function *function),
     (function))
-FORWARD(filter,
+FORWARD(filter, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, double *output, int64_t output_length,
      const hpcedges_batch *batch, const hpcedges_options *options),
     (shape, coefficients, length, output, output_length, batch, options))
-FORWARD(plan_evaluate,
+FORWARD(plan_evaluate, NULL,
     (const hpcedges_shape *shape, const hpcedges_points *points, const hpcedges_options *options, hpcedges_plan **plan),
     (shape, points, options, plan))
-FORWARD(plan_jump_function,
+FORWARD(plan_jump_function, NULL,
     (const hpcedges_shape *shape, const hpcedges_points *points, const hpcedges_options *options, hpcedges_plan **plan),
     (shape, points, options, plan))
-FORWARD(plan_tensor_jump_function,
+FORWARD(plan_tensor_jump_function, NULL,
     (const hpcedges_shape *shapes, const hpcedges_points *grids, int64_t rank, int64_t axis,
      const hpcedges_options *options, hpcedges_plan **plan),
     (shapes, grids, rank, axis, options, plan))
-FORWARD(plan_coefficients,
+FORWARD(plan_coefficients, NULL,
     (int64_t form, const hpcedges_grid *grid, hpcedges_plan **plan),
     (form, grid, plan))
-FORWARD(plan_mollify,
+FORWARD(plan_mollify, NULL,
     (const hpcedges_grid *grid, double width, int64_t squared, const hpcedges_options *options, hpcedges_plan **plan),
     (grid, width, squared, options, plan))
-FORWARD(plan_filter,
+FORWARD(plan_filter, NULL,
     (const hpcedges_shape *shape, const hpcedges_options *options, hpcedges_plan **plan),
     (shape, options, plan))
-FORWARD(plan_detect,
+FORWARD(plan_detect, NULL,
     (const hpcedges_shape *shape, const hpcedges_options *options, hpcedges_plan **plan),
     (shape, options, plan))
-FORWARD(plan_detect_image,
+FORWARD(plan_detect_image, NULL,
     (const hpcedges_image *image, const hpcedges_options *options, hpcedges_plan **plan),
     (image, options, plan))
-FORWARD(execute,
+FORWARD(execute, plan,
     (hpcedges_plan *plan, const double *input, int64_t length, const double *x, int64_t point_count, double *output,
      int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
     (plan, input, length, x, point_count, output, output_length, batch, options))
-FORWARD(execute_detect,
+FORWARD(execute_detect, plan,
     (hpcedges_plan *plan, const double *coefficients, int64_t length, hpcedges_edges *results, const hpcedges_batch *batch,
      const hpcedges_options *options),
     (plan, coefficients, length, results, batch, options))
-FORWARD(execute_detect_image,
+FORWARD(execute_detect_image, plan,
     (hpcedges_plan *plan, const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity, int64_t *count,
      const hpcedges_options *options),
     (plan, data, length, points, capacity, count, options))
-FORWARD(plan_destroy,
+FORWARD(plan_destroy, plan,
     (hpcedges_plan *plan),
     (plan))

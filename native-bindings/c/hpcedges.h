@@ -7,7 +7,7 @@
  *     Arguments are checked before anything is written; after an overflow or a cancellation outputs are partly written.
  *   - A null `options` means the defaults, and a null `batch` means one series.
  *   - Any number of threads may call at once. A plan serves one call at a time; a function may be shared.
- *   - A process may fork after using the library, but not while another of its threads is inside a call.
+ *   - On Linux, a process may fork after using the library. Make a child's handles in the child (see docs/limits.md).
  */
 #ifndef HPCEDGES_H
 #define HPCEDGES_H

@@ -1,19 +1,29 @@
-/* libhpcedges: loads the best core for the CPU on first use, and passes every call on to it. */
+/* libhpcedges: loads the best core for the CPU on first use, and passes every call on to it.
+ *
+ * A forked child inherits the core's runtime without its threads, and its next garbage collection may wait for them for
+ * ever or read stacks that have been reused. So a child loads a core of its own, the next generation. A handle carries
+ * its generation, and a call on it goes to the core that made it. */
 #define HPCEDGES_BUILD
 #include "hpcedges.h"
 #include "loader.h"
 
 #include <stdio.h>
 
-static struct {
-#define FORWARD(name, parameters, arguments) hpcedges_status(*name) parameters;
+/* Forks within forks go two or three deep in practice. Beyond this depth, a child goes on with its parent's core. */
+enum { MAX_GENERATIONS = 16, GENERATION_SHIFT = 48 };
+
+typedef struct {
+#define FORWARD(name, handle, parameters, arguments) hpcedges_status(*name) parameters;
 #include "functions.inc"
 #undef FORWARD
     const char *(*last_error)(void);
-} core;
+} core_functions;
 
+static core_functions cores[MAX_GENERATIONS];
+static unsigned generations;
 static const char *loaded_name = "";
 static char load_error[1024];
+static HPCEDGES_THREAD_LOCAL const core_functions *last_failed;
 
 static hpcedges_any_function require(void *library, const char *symbol) {
     hpcedges_any_function function = hpcedges_find(library, symbol);
@@ -23,30 +33,45 @@ static hpcedges_any_function require(void *library, const char *symbol) {
 
 static void load(void) {
     const char *name = hpcedges_best_core();
+    *load_error = 0;
     if (!*name) {
         snprintf(load_error, sizeof load_error, "this CPU lacks SSE4.2 or POPCNT, which the oldest core needs");
         return;
     }
-    void *library = hpcedges_open_core(name, load_error, sizeof load_error);
+    void *library = generations < MAX_GENERATIONS ? hpcedges_open_core(name, generations, load_error, sizeof load_error) : NULL;
     if (!library) return;
-#define FORWARD(name, parameters, arguments) core.name = (hpcedges_status(*) parameters)require(library, "hpcedges_" #name);
+    core_functions *core = &cores[generations];
+#define FORWARD(name, handle, parameters, arguments) core->name = (hpcedges_status(*) parameters)require(library, "hpcedges_" #name);
 #include "functions.inc"
 #undef FORWARD
-    core.last_error = (const char *(*)(void))require(library, "hpcedges_last_error");
-    if (!*load_error) loaded_name = name;
+    core->last_error = (const char *(*)(void))require(library, "hpcedges_last_error");
+    void (*offset_handles)(uint64_t) = (void (*)(uint64_t))require(library, "hpcedges_core_offset_handles");
+    if (*load_error) return;
+    offset_handles((uint64_t)generations++ << GENERATION_SHIFT);
+    loaded_name = name;
 }
 
-static int ready(void) {
-    hpcedges_once(load);
-    return *loaded_name != 0;
+static const core_functions *core_for(const void *handle) {
+    hpcedges_once_per_process(load);
+    if (!generations) return NULL;
+    const uint64_t generation = (uint64_t)(uintptr_t)handle >> GENERATION_SHIFT;
+    return &cores[handle && generation < generations ? generation : generations - 1];
 }
 
 int32_t hpcedges_abi_version(void) { return HPCEDGES_ABI_VERSION; }
 
-const char *hpcedges_core_name(void) { return ready() ? loaded_name : ""; }
+const char *hpcedges_core_name(void) { return core_for(NULL) ? loaded_name : ""; }
 
-const char *hpcedges_last_error(void) { return ready() ? core.last_error() : load_error; }
+const char *hpcedges_last_error(void) {
+    const core_functions *core = last_failed ? last_failed : core_for(NULL);
+    return core ? core->last_error() : load_error;
+}
 
-#define FORWARD(name, parameters, arguments) \
-    hpcedges_status hpcedges_##name parameters { return ready() ? core.name arguments : HPCEDGES_UNAVAILABLE; }
+#define FORWARD(name, handle, parameters, arguments)                                       \
+    hpcedges_status hpcedges_##name parameters {                                           \
+        const core_functions *core = core_for(handle);                                     \
+        const hpcedges_status status = core ? core->name arguments : HPCEDGES_UNAVAILABLE; \
+        if (status != HPCEDGES_OK) last_failed = core;                                     \
+        return status;                                                                     \
+    }
 #include "functions.inc"

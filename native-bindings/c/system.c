@@ -15,11 +15,12 @@ static const char anchor = 0;
 #include <wchar.h>
 #include <windows.h>
 
-void *hpcedges_open_core(const char *name, char *error, size_t capacity) {
+void *hpcedges_open_core(const char *name, unsigned generation, char *error, size_t capacity) {
     static wchar_t path[32768];
     const DWORD room = sizeof path / sizeof *path - 64;
     const DWORD flags = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN;
     HMODULE self, core = NULL;
+    (void)generation;
     if (GetModuleHandleExW(flags, (LPCWSTR)(const void *)&anchor, &self) && GetModuleFileNameW(self, path, room)) {
         wchar_t *slash = wcsrchr(path, L'\\');
         swprintf(slash ? slash + 1 : path, 64, L"hpcedges_core_%hs.dll", name);
@@ -41,7 +42,7 @@ static BOOL CALLBACK run(PINIT_ONCE once, PVOID action, PVOID *context) {
     return TRUE;
 }
 
-void hpcedges_once(void (*action)(void)) {
+void hpcedges_once_per_process(void (*action)(void)) {
     static INIT_ONCE once = INIT_ONCE_STATIC_INIT;
     InitOnceExecuteOnce(&once, run, &action, NULL);
 }
@@ -51,6 +52,13 @@ void hpcedges_once(void (*action)(void)) {
 #include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
+
+#ifdef __linux__
+#include <fcntl.h>
+#include <sys/sendfile.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+#endif
 
 #ifdef __APPLE__
 #define SUFFIX ".dylib"
@@ -66,11 +74,34 @@ __attribute__((constructor)) static void find_self(void) {
     if (!dladdr(&anchor, &self) || !realpath(self.dli_fname, own_path)) own_path[0] = 0;
 }
 
-void *hpcedges_open_core(const char *name, char *error, size_t capacity) {
+/* The system loads a file once for a process, so a second runtime needs a second file, here one in memory. */
+static void *open_copy(const char *path, unsigned generation) {
+    void *core = NULL;
+#ifdef __linux__
+    const int source = open(path, O_RDONLY | O_CLOEXEC), copy = (int)syscall(SYS_memfd_create, "hpcedges_core", 0);
+    ssize_t sent = -1;
+    while (source >= 0 && copy >= 0 && (sent = sendfile(copy, source, NULL, 1 << 30)) > 0) continue;
+    if (sent == 0) {
+        /* Loaded files are also matched by name, so each generation spells the path with one more slash. */
+        char name[64];
+        snprintf(name, sizeof name, "/proc/self/fd%.*s%d", (int)generation, "////////////////", copy);
+        core = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    }
+    if (source >= 0) close(source);
+    if (copy >= 0) close(copy);
+#else
+    (void)path;
+    (void)generation;
+#endif
+    return core;
+}
+
+void *hpcedges_open_core(const char *name, unsigned generation, char *error, size_t capacity) {
     char path[PATH_MAX + 64];
     if (!own_path[0]) find_self();
     const char *slash = strrchr(own_path, '/');
     snprintf(path, sizeof path, "%.*s/libhpcedges_core_%s" SUFFIX, slash ? (int)(slash - own_path) : 0, own_path, name);
+    if (generation) return open_copy(path, generation);
     void *core = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!core) snprintf(error, capacity, "cannot load the %s core, which must lie beside libhpcedges" SUFFIX ": %s", name, dlerror());
     return core;
@@ -83,8 +114,27 @@ hpcedges_any_function hpcedges_find(void *core, const char *symbol) {
     return function;
 }
 
-void hpcedges_once(void (*action)(void)) {
+static pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
+static int has_run;
+
+static void before_fork(void) { pthread_mutex_lock(&gate); }
+
+static void in_parent(void) { pthread_mutex_unlock(&gate); }
+
+static void in_child(void) {
+    has_run = 0;
+    pthread_mutex_unlock(&gate);
+}
+
+static void watch_forks(void) { pthread_atfork(before_fork, in_parent, in_child); }
+
+void hpcedges_once_per_process(void (*action)(void)) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, action);
+    if (__atomic_load_n(&has_run, __ATOMIC_ACQUIRE)) return;
+    pthread_once(&once, watch_forks);
+    pthread_mutex_lock(&gate);
+    if (!has_run) action();
+    __atomic_store_n(&has_run, 1, __ATOMIC_RELEASE);
+    pthread_mutex_unlock(&gate);
 }
 #endif

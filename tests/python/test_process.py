@@ -54,6 +54,45 @@ def test_workers_after_the_parent_has_used_threads(method):
 
 
 @linux_only
+def test_children_and_grandchildren_may_start_threads_whenever_they_were_forked():
+    assert script("""
+        rows = hpcedges.Series(np.ones((40, 200)), "chebyshev")
+        line = hpcedges.reconstruct(hpcedges.Series([1, 2] + [0] * 30, "legendre"))
+        def work(seen, rounds):
+            for _ in range(rounds):
+                hpcedges.detect(rows, threads=2)
+                hpcedges.reconstruct(hpcedges.Series(np.append(1, np.zeros(20_000)), "chebyshev"))
+                seen.append(round(line(1), 9))
+        def child_succeeds(depth):
+            if pid := os.fork():
+                return os.waitpid(pid, 0)[1] == 0
+            signal.alarm(60)
+            seen = []
+            team = [threading.Thread(target=work, args=(seen, 6)) for _ in range(3)]
+            [thread.start() for thread in team]
+            [thread.join() for thread in team]
+            os._exit(0 if seen == [3] * 18 and (depth == 0 or child_succeeds(depth - 1)) else 1)
+        threading.Thread(target=work, args=([], 40)).start()
+        print(sum(child_succeeds(2) for _ in range(5)))
+    """) == "5"
+
+
+@linux_only
+def test_an_inherited_handle_reaches_the_core_that_made_it():
+    assert script("""
+        def constant(value):
+            return hpcedges.reconstruct(hpcedges.Series([value] + [0] * 30, "legendre"))
+        inherited = constant(3)
+        if os.fork() == 0:
+            own = constant(5)
+            inherited._owner = os.getpid()  # As a C program would, keep the parent's handle.
+            print(round(inherited(0), 9), round(own(0), 9), flush=True)
+            os._exit(0)
+        os.wait()
+    """) == "3.0 5.0"
+
+
+@linux_only
 @pytest.mark.parametrize("threads", [1, 2])
 def test_ctrl_c_interrupts_a_long_call(threads):
     """The call would take an hour. The timer's thread can run only if the GIL is released."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import os
 import weakref
 from typing import Any
 
@@ -17,6 +18,11 @@ from ._series import Series, as_series
 from ._shapes import Grid, Points, choice
 
 
+def _destroy(handle: ctypes.c_void_p, owner: int) -> None:
+    if owner == os.getpid():
+        call("function_destroy", handle)
+
+
 class PiecewiseFunction:
     """A function with its jumps and without the ringing; `reconstruct` makes one.
 
@@ -26,10 +32,7 @@ class PiecewiseFunction:
     def __init__(self, series: Series, edges: Array | None, job: Call) -> None:
         # The copy keeps a pickle true to this function even if the caller's array changes.
         self._series, self._given = series._like(series.coefficients.copy()), edges
-        self._handle = ctypes.c_void_p()
-        given = (None, -1) if edges is None else doubles(edges)
-        job.run("reconstruct", series.degree, *self._series._input(), *given, job.options, ctypes.byref(self._handle))
-        weakref.finalize(self, call, "function_destroy", self._handle)
+        self._build(job)
 
         results, estimate = _abi.Edges(), ctypes.c_double()
         call("function_edges", self._handle, results, ctypes.byref(estimate))
@@ -38,6 +41,13 @@ class PiecewiseFunction:
         call("function_edges", self._handle, results, ctypes.byref(estimate))
         self.edges = Edges(*columns(found, series.is_complex))
         self.error_estimate = estimate.value
+
+    def _build(self, job: Call) -> None:
+        handle = ctypes.c_void_p()
+        given = (None, -1) if self._given is None else doubles(self._given)
+        job.run("reconstruct", self._series.degree, *self._series._input(), *given, job.options, ctypes.byref(handle))
+        self._handle, self._owner = handle, os.getpid()
+        weakref.finalize(self, _destroy, handle, self._owner)
 
     def __call__(
         self, x: ArrayLike | Grid, side: str = "right", *,
@@ -54,6 +64,9 @@ class PiecewiseFunction:
         points, job = Points(x), Call(threads, progress)
         job.options.derivative, job.options.left_limit = integer(order, "order"), choice(side, ("right", "left"), "side")
         values = output(points.shape, self._series.is_complex, out)
+        if self._owner != os.getpid():
+            # An inherited handle belongs to the parent's runtime, which is not safe on a forked child's own threads.
+            self._build(Call(1, None))
         job.run("function_evaluate", values.size, self._handle, points.native, *doubles(values), job.options)
         return unwrap(values)
 
