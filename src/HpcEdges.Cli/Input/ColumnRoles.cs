@@ -82,7 +82,8 @@ internal static partial class ColumnRoles
         return column.Imaginary is null && x.Length >= 3 && steps.All(step => step >= 0) && 10 * steps.Count(step => step == 0) < x.Length;
     }
 
-    [GeneratedRegex(@"^(?:x|t|time|pos|position)\s*(?:$|[(\[/])", RegexOptions.IgnoreCase)]
+    /// <summary>A capital T is a temperature.</summary>
+    [GeneratedRegex(@"^(?:x|(?-i:t)|time|pos|position)\s*(?:$|[(\[/])", RegexOptions.IgnoreCase)]
     private static partial Regex AxisName();
 
     [GeneratedRegex(@"^(?:k|n|mode|degree)$", RegexOptions.IgnoreCase)]

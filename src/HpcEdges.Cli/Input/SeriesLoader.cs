@@ -82,6 +82,11 @@ internal static class SeriesLoader
     {
         List<Column> series = ColumnRoles.Series(columns, settings.Columns, settings.Complex);
         (GridKind? kind, Domain? domain) = (settings.Grid, settings.Domain);
+        if (series.Count > series[0].Real.Length)
+        {
+            terminal.Note($"read as {series.Count} series of {series[0].Real.Length} samples, one in each column. If the rows are the series, transpose the file.");
+        }
+
         if (x is not null)
         {
             if (x.Real[^1] < x.Real[0])

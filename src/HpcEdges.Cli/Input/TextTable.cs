@@ -133,6 +133,12 @@ internal sealed partial class TextTable
             Split([candidate], (_, cells) => names ??= cells.Length > used[^1] && cells.Skip(used[^1] + 1).All(cell => cell.Length == 0) ? cells : null);
         }
 
+        // R quotes its row numbers, and gives their column no name.
+        if (names is null && above.Count > 0 && data[0].Text.StartsWith('"'))
+        {
+            Split([above[^1]], (_, cells) => names = cells.Length == used[^1] ? ["", .. cells] : null);
+        }
+
         // Above a row of units, the names are one line further up.
         if (above.Count >= 2 && names is not null && names.All(name => name is "" or ['(' or '[', ..]))
         {

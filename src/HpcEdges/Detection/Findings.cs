@@ -34,6 +34,6 @@ internal sealed class Findings
     {
         Points.Clear();
         Points.AddRange(other.Points);
-        (Noise, Low, High) = (other.Noise, other.Low, other.High);
+        (Noise, Low, High, Bandwidth) = (other.Noise, other.Low, other.High, other.Bandwidth);
     }
 }

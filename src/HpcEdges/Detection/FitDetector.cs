@@ -55,7 +55,9 @@ internal sealed class FitDetector : RowDetector
         double remainder = shape.Basis.IsJacobi ? 0.1 * Math.Exp(-search.Findings.Bandwidth * Math.Min(point.Angle, Math.PI - point.Angle)) : 0;
 
         // A viscosity or a filter also changes the low modes a little, in ways that no fit can see; half a per cent is usual.
-        error = double.Hypot(error, (1e-15 + remainder + (point.IsDistorted ? 0.005 : 0)) * double.Hypot(parts[0], parts[1]));
+        // On a coarse grid its smearing, which is of first order, takes over.
+        double bias = point.IsDistorted ? Math.Max(0.005, 0.25 / search.Findings.Bandwidth) : 0;
+        error = double.Hypot(error, (1e-15 + remainder + bias) * double.Hypot(parts[0], parts[1]));
         return new(location, parts[0] * search.Unit, parts[1] * search.Unit, locationError, error * search.Unit, derivative);
     }
 
@@ -80,7 +82,7 @@ internal sealed class FitDetector : RowDetector
     private Diagnostics Collect()
     {
         Findings findings = search.Findings;
-        double doubt = findings.Noise * search.Geometry.NoisePerMode(findings.Bandwidth);
+        double noise = Math.Max(findings.Noise, search.Data.NoiseFloor), doubt = noise * search.Geometry.NoisePerMode(findings.Bandwidth);
         foreach (ref Singularity point in CollectionsMarshal.AsSpan(findings.Points))
         {
             if (!IsEdge(search, point))
@@ -107,6 +109,6 @@ internal sealed class FitDetector : RowDetector
             fitted > findings.Noise ? findings.Noise / fitted : 1,
             findings.Low,
             findings.High,
-            doubt <= Doubt * variation || findings.Noise <= data.Rounding);
+            doubt <= Doubt * variation || noise <= data.Rounding);
     }
 }

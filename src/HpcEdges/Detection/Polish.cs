@@ -132,7 +132,9 @@ internal sealed class Polish(Model result, Regression regression, Refiner refine
         foreach (double share in HighEnds)
         {
             trial.CopyFrom(result);
-            int high = Math.Min(data.Last, (int)Math.Ceiling(share * data.Top));
+
+            // Fewer than seven modes can be fitted closely by any terms.
+            int high = Math.Min(data.Last, Math.Max((int)Math.Ceiling(share * data.Top), data.First + 6));
             trial.Band = trial.Band with { High = high, Low = Math.Max(data.First, Math.Min(trial.Band.Low, high / 4)) };
             if (high < data.First + 4 || !regression.Solve(trial, Freedom.Distortion) || !refiner.Refine(trial, Freedom.LowEnd) || trial.Count < result.Count)
             {

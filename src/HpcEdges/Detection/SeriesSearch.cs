@@ -13,19 +13,23 @@ internal sealed class SeriesSearch
     private readonly KernelSet kernels = KernelSet.Current;
     private readonly EdgeSearch search;
     private readonly List<Windows> windows = [];
-    private readonly Findings coarse = new();
+    private readonly Findings coarse = new(), aliased = new();
+    private readonly Tones tones = new();
+    private readonly Sampling? sampling;
     private readonly double[] scales, channel;
     private readonly int usable;
+    private bool isUnaliased;
 
     public SeriesSearch(SeriesShape shape)
     {
         this.shape = shape;
         Geometry = new Geometry(shape);
         Data = new Spectrum(shape.Degree + 1, shape.Channels, shape.IsPeriodic) { IsCircular = shape.IsPeriodic, First = 1, Shift = Geometry.Shift };
-        (Data.Phase, Data.MayBeAliased) = (Geometry.Phase, shape.SampledOn is not null);
+        Data.Phase = Geometry.Phase;
         search = new EdgeSearch(Math.Min(shape.Degree, WholeLimit) + 1, shape.Channels, kernels);
         channel = new double[shape.IsComplex ? shape.ChannelLength : 0];
         scales = Geometry.ModeScales();
+        sampling = shape.SampledOn is { } samples ? new Sampling(samples, Geometry, shape.Domain) : null;
 
         // The top mode of an even periodic or a Lobatto grid is folded onto itself, and has half its information.
         bool folded = shape.SampledOn is { } grid && (grid.HasBothEnds || (grid.IsPeriodic && grid.Count % 2 == 0));
@@ -49,13 +53,53 @@ internal sealed class SeriesSearch
     public double SmallestJump { get; private set; }
 
     /// <summary>What mode k of the spectrum is multiplied by to give the series' coefficient.</summary>
-    public double ToCoefficient(int k) => Unit / Scale(k);
+    public double ToCoefficient(int k) => Unit / Scale(k) / (isUnaliased ? sampling!.Weight(k) : 1);
 
     public void Run(ReadOnlySpan<double> coefficients, double noiseLevel, List<double>? given, Runner runner)
     {
         Load(coefficients, noiseLevel);
-        Findings.Bandwidth = Bandwidth.Find(Data);
-        int first = Findings.Bandwidth;
+        SearchEveryScale(given, runner);
+        if (sampling is not null && given is null && MayHideSampledJumps() && !(isUnaliased = TryUnaliased(sampling, runner)))
+        {
+            Load(coefficients, noiseLevel);
+            Findings.TakeFrom(aliased);
+            (Data.Last, Data.Top) = (Findings.Bandwidth, Findings.Bandwidth);
+        }
+    }
+
+    /// <summary>Samples of a jump give the top quarter of the modes a quarter of the power of those around 0.3 N; a solver leaves far less.</summary>
+    private bool MayHideSampledJumps() => Data.MeanPower(usable * 3 / 4, usable) > Math.Max(Data.MeanPower(Math.Max(usable / 5, 1), usable * 2 / 5) / 100, Data.Rounding * Data.Rounding);
+
+    /// <summary>Reads the data as samples of true jumps, which lets crowded ones use every mode. True if that does better, with the jumps on cell faces.</summary>
+    private bool TryUnaliased(Sampling grid, Runner runner)
+    {
+        aliased.TakeFrom(Findings);
+        grid.Unalias(Data, shape.Degree);
+        (Data.Last, Data.MayBeAliased) = (usable, false);
+        SearchEveryScale(null, runner);
+        int all = Findings.JumpCount;
+        bool isPlain = Findings.Noise < aliased.Noise / 10;
+        foreach (ref Singularity point in CollectionsMarshal.AsSpan(Findings.Points))
+        {
+            point.IsConfirmed &= !point.IsDistorted && point.Lead == 0 && grid.IsOnFace(point.Angle);
+            point.IsDistorted = true;
+
+            // The weights are right for a jump alone, so the higher orders hold their misfit and not the function's derivatives.
+            for (int order = 2; order <= Singularity.MaxOrder; order++)
+            {
+                isPlain &= point.Size(order) == 0;
+                (point.Term(0, order), point.Term(1, order)) = (0, 0);
+            }
+        }
+
+        int gained = Findings.JumpCount - aliased.JumpCount;
+        return Findings.JumpCount >= 0.9 * all && (gained > 0 || (gained == 0 && all > 0 && isPlain));
+    }
+
+    private void SearchEveryScale(List<double>? given, Runner runner)
+    {
+        tones.SetAside(Data, usable);
+        int first = coarse.Bandwidth = Findings.Bandwidth = Bandwidth.Find(Data);
         SearchUpTo(first, first, Findings, given, runner);
 
         // A window of all the modes has too few low ones to fit a distorted jump, so that takes a second pass.
@@ -80,7 +124,9 @@ internal sealed class SeriesSearch
         }
 
         (Data.Last, Data.Top) = (Findings.Bandwidth, Findings.Bandwidth);
-        DropCorners();
+        Lookalikes.DropCorners(Data, CollectionsMarshal.AsSpan(Findings.Points));
+        Lookalikes.DropWavePackets(Data, CollectionsMarshal.AsSpan(Findings.Points));
+        tones.PutBack(Data);
     }
 
     /// <summary>Whether no clean edge stands out among the findings, or the top modes are far weaker than any edge would leave them.</summary>
@@ -101,34 +147,6 @@ internal sealed class SeriesSearch
 
     private bool HasExactJump() =>
         Findings.Points.Exists(static point => point.IsConfirmed && point.Lead == 0 && point.Size(0) > 1000 * point.Error(0));
-
-    /// <summary>
-    /// A solver rounds a corner off and may overshoot it, which looks like a jump of the slope's change times a few cells.
-    /// Start-up errors of a stronger jump in the same run displace it further, in proportion.
-    /// </summary>
-    private void DropCorners()
-    {
-        const double LeastCells = 3, MostCells = 8;
-        Span<Singularity> points = CollectionsMarshal.AsSpan(Findings.Points);
-        double largest = 0;
-        foreach (ref Singularity point in points)
-        {
-            largest = Math.Max(largest, point.IsConfirmed && point.Lead == 0 ? point.Size(0) : 0);
-        }
-
-        foreach (ref Singularity point in points)
-        {
-            double cells = Math.Min(LeastCells * largest / point.Size(0), MostCells), slope = point.Size(1) * point.Reference * Math.PI / Data.Last;
-
-            // Samples of a true jump are exempt. They show it by their aliasing, (k h / 2) / sin(k h / 2), whose k^2 term is known.
-            double curvature = -point.Along(-2, 0) / point.Size(0) * Math.Pow(Data.Top / point.Reference, 2) * 24 / (Math.PI * Math.PI);
-            bool sampled = Data.MayBeAliased && Math.Abs(curvature - 1) < 0.3;
-
-            // Noise does the same to a corner, when it leaves the jump within twice of what would be significant.
-            bool blurred = point.IsDistorted || (point.Size(0) < 2 * point.Significance * point.Error(0) && point.Size(1) > 3 * point.Error(1));
-            point.IsConfirmed &= sampled || !(blurred && point.Lead == 0 && point.Size(0) < cells * slope);
-        }
-    }
 
     private double Scale(int k) => scales[Math.Min(k, scales.Length - 1)];
 
@@ -161,7 +179,7 @@ internal sealed class SeriesSearch
 
         // Samples are rounded relative to their values, mean included, and that noise is shared among the modes.
         double offset = mean * inverse * Scale(0), rounding = Epsilon * (size + (shape.SampledOn is null ? 0 : offset / Math.Sqrt(shape.Degree))) + 1e-100;
-        (Data.Last, Data.Rounding) = (usable, 32 * rounding);
+        (Data.Last, Data.Rounding, Data.MayBeAliased, isUnaliased) = (usable, 32 * rounding, sampling is not null, false);
         Data.NoiseFloor = Math.Max(rounding / 16, Math.Min(noiseLevel * inverse / Geometry.NoisePerMode(shape.Degree), 1e100));
         SmallestJump = 256 * (rounding * shape.Degree + Epsilon * offset);
     }

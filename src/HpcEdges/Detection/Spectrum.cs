@@ -74,6 +74,17 @@ internal sealed class Spectrum
         return sum;
     }
 
+    public void Multiply(int k, double factor)
+    {
+        for (int i = 0; i < parts.Length; i += IsCircular ? 1 : 2)
+        {
+            parts[i].Span[k] *= factor;
+        }
+    }
+
+    /// <summary>Whether the modes have died out by the last, as a resolved function's or a strongly filtered one's have.</summary>
+    public bool IsSpent => MeanPower(Last * 15 / 16, Last) < 1e-4 * MeanPower(Math.Max(Last / 8, 1), Last);
+
     public double MeanPower(int first, int last)
     {
         double sum = 0;

@@ -118,8 +118,8 @@ internal sealed class Gradient
             int at = row * Pitch + column, step = i % 2 == 0 ? lag * Pitch : lag;
             samples[count] = Math.Abs(g[at - step] - 2 * g[at] + g[at + step]);
 
-            // A masked background has no noise, and must not speak for the rest.
-            count += samples[count] > rounding ? 1 : 0;
+            // A masked background has no noise, and must not speak for the rest. A straight edge without noise does.
+            count += samples[count] > rounding || Power[at] > rounding * rounding ? 1 : 0;
         }
 
         samples.AsSpan(0, count).Sort();

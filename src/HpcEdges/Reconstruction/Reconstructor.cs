@@ -87,7 +87,11 @@ internal sealed class Reconstructor
         }
 
         chosen.Sort((a, b) => a.X.CompareTo(b.X));
-        return chosen.Count > 0 && chosen.All(p => p.Point.IsEnd) ? [] : chosen;
+
+        // A kink that the top modes do not bear out is a smooth bump as often as not, and either way it hardly rings.
+        Findings fit = search.Findings;
+        bool isSharp = !search.Data.IsSpent && fit.Noise * fit.Noise < 0.01 * search.Data.MeanPower(fit.Bandwidth * 3 / 4, fit.Bandwidth);
+        return chosen.Any(p => !p.Point.IsEnd && (p.Point.Lead == 0 || isSharp)) ? chosen : [];
     }
 
     private PiecewiseFunction Split(Series series, List<(double X, Singularity Point)> points, Edge[] edges)
@@ -117,7 +121,7 @@ internal sealed class Reconstructor
             pieces[i] = pieces[i] * search.Unit + (i / width % count > 0 ? pieces[i - width] : 0);
         }
 
-        (double[] smooth, int kept) = SmoothPart(series);
+        (double[] smooth, int kept) = SmoothPart(series, (points.Count, points.Sum(p => p.Point.Strength)));
         double error = Math.Max(edges.Length == 0 ? 0 : edges.Max(e => e.JumpError), search.Findings.Noise * search.Geometry.NoisePerMode(kept) * search.Unit);
         double[] breaks = [.. points.Select(p => p.X)];
         if (shape.Basis.Kind == BasisKind.Chebyshev && shape.SampledOn is not null && points.Any(p => p.Point.IsDistorted))
@@ -130,7 +134,7 @@ internal sealed class Reconstructor
         return new(new Series(smooth, shape), breaks, pieces, edges, error);
     }
 
-    private (double[] Coefficients, int Kept) SmoothPart(Series series)
+    private (double[] Coefficients, int Kept) SmoothPart(Series series, (int Count, double Size) jumps)
     {
         Spectrum data = search.Data;
         Findings findings = search.Findings;
@@ -146,6 +150,8 @@ internal sealed class Reconstructor
 
         // The cut is eased off so that it does not ring, and before modes that are not trusted at all.
         cut = findings.High < findings.Bandwidth ? Math.Min(cut, findings.High * 2 / 3) : cut;
+        int last = Math.Min(cut * 3 / 2, findings.High);
+        List<int> waves = [.. Waves(cut + 1, findings.High, jumps), .. Waves(findings.High + 1, findings.Bandwidth, jumps)];
         double[] coefficients = new double[shape.Length], channel = new double[shape.ChannelLength];
         for (int c = 0; c < shape.Channels; c++)
         {
@@ -153,13 +159,14 @@ internal sealed class Reconstructor
             Span<double> values = shape.IsComplex ? channel : coefficients;
             values.Clear();
             values[0] = mean;
-            for (int k = 1; k <= Math.Min(cut * 3 / 2, findings.High); k++)
+            for (int k = 1; k <= last; k++)
             {
-                double weight = search.ToCoefficient(k) * (k <= cut ? 1 : Math.Pow(double.CosPi((k - cut) / (cut + 2.0)), 2));
-                for (int part = 0; part < data.Parts; part++)
-                {
-                    values[data.Parts * k + part] = weight * data.Part(c, part)[k];
-                }
+                Keep(c, k, k <= cut ? 1 : Math.Pow(double.CosPi((k - cut) / (cut + 2.0)), 2), values);
+            }
+
+            foreach (int k in waves)
+            {
+                Keep(c, k, 1, values);
             }
 
             if (shape.IsComplex)
@@ -169,5 +176,48 @@ internal sealed class Reconstructor
         }
 
         return (coefficients, cut);
+    }
+
+    private void Keep(int channel, int k, double weight, Span<double> values)
+    {
+        Spectrum data = search.Data;
+        for (int part = 0; part < data.Parts; part++)
+        {
+            values[data.Parts * k + part] = weight * search.ToCoefficient(k) * data.Part(channel, part)[k];
+        }
+    }
+
+    /// <summary>The modes that would be cut, but are too loud to be noise or what is left of the edges: the function's own waves.</summary>
+    private IEnumerable<int> Waves(int first, int last, (int Count, double Size) jumps)
+    {
+        // Noise and the interference of edges pass a hundred times their median power with a chance below 1e-10.
+        // Nor can a distorted jump be wrong by more than twice its own modes.
+        const int Stretch = 32;
+        Spectrum data = search.Data;
+        double[] powers = new double[Stretch];
+        double floor = Math.Max(100 * search.Findings.Noise * search.Findings.Noise, data.Rounding * data.Rounding);
+        for (int start = first; start <= last; start += Stretch)
+        {
+            int end = Math.Min(start + Stretch - 1, last), from = Math.Max(first, end - Stretch + 1), count = end - from + 1;
+            for (int i = 0; i < count; i++)
+            {
+                powers[i] = data.Power(from + i);
+            }
+
+            if (powers.Max() > floor)
+            {
+                // The upper quartile stands in for the median, since evenly spaced edges leave only every second or
+                // third mode. More of them leave lines that look like waves.
+                Array.Sort(powers, 0, count);
+                double usual = jumps.Count < 4 ? 100 * powers[count * 3 / 4] : double.PositiveInfinity;
+                for (int k = start; k <= end; k++)
+                {
+                    if (data.Power(k) > Math.Max(floor, Math.Min(usual, Math.Pow(2 * jumps.Size / k, 2))))
+                    {
+                        yield return k;
+                    }
+                }
+            }
+        }
     }
 }

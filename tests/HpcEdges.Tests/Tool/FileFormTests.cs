@@ -41,6 +41,8 @@ public class FileFormTests
         ["a title that starts with a number"] = ("2024 results\nu\n" + Column, Periodic),
         ["a row of units"] = ("x,u\n[m],[m/s]\n" + Pairs, "--column u"),
         ["a pandas index"] = (",x,u\n" + Lines((x, u) => $"{(x + 1) * 32},{x},{u}"), ""),
+        ["R's row names"] = ("\"x\" \"u\"\n" + Lines((x, u) => $"\"{(x + 1) * 32 + 1}\" {x} {u}"), ""),
+        ["a temperature"] = ("z,T\n" + Pairs, ""),
         ["a column by name"] = ("p;x;u\n" + Lines((x, u) => $"7;{x};{u}"), "--column u"),
         ["a column named in a comment"] = ("# x p u\n" + Lines((x, u) => $"{x} 7 {u}"), "--column u"),
         ["a column by number"] = (Lines((_, u) => $"7 {u} 8"), Periodic + " --column 2"),
