@@ -8,9 +8,16 @@ internal static unsafe class LibraryExports
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_last_error")]
     public static byte* LastError() => Boundary.LastError;
 
-    /// <summary>For the loader alone, which tells the handles of several cores apart by their top bits.</summary>
-    [UnmanagedCallersOnly(EntryPoint = "hpcedges_core_offset_handles")]
-    public static void OffsetHandles(nint offset) => Handles.Offset(offset);
+    /// <summary>The loader calls this first, on one thread. It tells the handles of several cores apart by their top bits.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "hpcedges_core_start")]
+    public static void Start(nint handleOffset)
+    {
+        // The runtime reads its settings when threads first contend for a lock. If that happens inside the static
+        // constructor of the UTF-8 encoding, which the reading needs, the encoding fails for good. So use both now.
+        _ = Environment.GetEnvironmentVariable("PATH");
+        _ = AppContext.GetData("System.GC.Gen0Size");
+        Handles.Offset(handleOffset);
+    }
 
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_simd_level")]
     public static Status SimdLevel(byte** level)

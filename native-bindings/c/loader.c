@@ -45,9 +45,9 @@ static void load(void) {
 #include "functions.inc"
 #undef FORWARD
     core->last_error = (const char *(*)(void))require(library, "hpcedges_last_error");
-    void (*offset_handles)(uint64_t) = (void (*)(uint64_t))require(library, "hpcedges_core_offset_handles");
+    void (*start)(uint64_t) = (void (*)(uint64_t))require(library, "hpcedges_core_start");
     if (*load_error) return;
-    offset_handles((uint64_t)generations++ << GENERATION_SHIFT);
+    start((uint64_t)generations++ << GENERATION_SHIFT);
     loaded_name = name;
 }
 
