@@ -78,10 +78,13 @@ internal static class Butterfly<TVec>
         [MethodImpl(AggressiveInlining)]
         public void Transpose()
         {
-            Zip(ref A, ref C);
-            Zip(ref B, ref D);
-            Zip(ref A, ref B);
-            Zip(ref C, ref D);
+            TVec reA = A.Re, reB = B.Re, reC = C.Re, reD = D.Re, imA = A.Im, imB = B.Im, imC = C.Im, imD = D.Im;
+            TVec.Zip(ref reA, ref reB, ref reC, ref reD);
+            TVec.Zip(ref imA, ref imB, ref imC, ref imD);
+            A = new(reA, imA);
+            B = new(reB, imB);
+            C = new(reC, imC);
+            D = new(reD, imD);
         }
     }
 }

@@ -106,22 +106,23 @@ internal static unsafe class FftPasses<TVec>
     [MethodImpl(Kernel.Standalone)]
     private static void AcrossLanes(double* turned, nint first, nint end, nint rows, double* outRe, double* outIm)
     {
-        int size = 2 * TVec.Count;
-        for (nint next = first; next < end; next += TVec.Count, turned += TVec.Count * size)
+        int width = TVec.Count, size = 2 * width;
+        nint apart = outIm == null ? 0 : (nint)(outIm - outRe);
+        for (nint next = first; next < end; next += width, turned += width * size)
         {
             nint k = SquareStart(next, rows);
             if (TVec.Count == 8)
             {
                 Butterfly<TVec>.Quartet p = GetFour(turned, TVec.Count, size), q = GetFour(turned + 4 * size, TVec.Count, size);
                 Butterfly<TVec>.Eight(ref p, ref q);
-                Emit(p, outRe, outIm, k, 2 * rows);
-                Emit(q, outRe, outIm, k + rows, 2 * rows);
+                Emit(p, outRe, apart, k, 2 * rows);
+                Emit(q, outRe, apart, k + rows, 2 * rows);
             }
             else if (TVec.Count == 4)
             {
                 Butterfly<TVec>.Quartet p = GetFour(turned, TVec.Count, size);
                 Butterfly<TVec>.Four(ref p.A, ref p.B, ref p.C, ref p.D);
-                Emit(p, outRe, outIm, k, rows);
+                Emit(p, outRe, apart, k, rows);
             }
             else
             {
@@ -130,10 +131,10 @@ internal static unsafe class FftPasses<TVec>
                 {
                     ComplexVector<TVec> b = ComplexVector<TVec>.Load(turned + size);
                     Butterfly<TVec>.Two(ref a, ref b);
-                    Emit(b, outRe, outIm, k + rows);
+                    Emit(b, outRe, apart, k + rows);
                 }
 
-                Emit(a, outRe, outIm, k);
+                Emit(a, outRe, apart, k);
             }
         }
     }
@@ -275,24 +276,24 @@ internal static unsafe class FftPasses<TVec>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Emit(ComplexVector<TVec> value, double* re, double* im, nint index)
+    private static void Emit(ComplexVector<TVec> value, double* re, nint apart, nint index)
     {
-        if (im == null)
+        if (apart == 0)
         {
             value.StorePairs(re + 2 * index);
         }
         else
         {
-            Put(value, re + index, (nint)(im - re));
+            Put(value, re + index, apart);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Emit(in Butterfly<TVec>.Quartet values, double* re, double* im, nint index, nint step)
+    private static void Emit(in Butterfly<TVec>.Quartet values, double* re, nint apart, nint index, nint step)
     {
-        Emit(values.A, re, im, index);
-        Emit(values.B, re, im, index + step);
-        Emit(values.C, re, im, index + 2 * step);
-        Emit(values.D, re, im, index + 3 * step);
+        Emit(values.A, re, apart, index);
+        Emit(values.B, re, apart, index + step);
+        Emit(values.C, re, apart, index + 2 * step);
+        Emit(values.D, re, apart, index + 3 * step);
     }
 }

@@ -14,6 +14,8 @@ internal abstract class KernelSet
 
     public abstract int Width { get; }
 
+    public abstract bool ManyRegisters { get; }
+
     /// <summary>The next width down, for data too short for this one.</summary>
     public KernelSet Narrower => For(Width switch { 8 => "avx2", 4 => "sse", _ => "scalar" });
 
@@ -86,6 +88,8 @@ internal abstract class KernelSet
 
     public abstract int FirstOutside(ReadOnlySpan<double> values, double lower, double upper);
 
+    public abstract bool AllFinite(ReadOnlySpan<double> values);
+
     public abstract double MaxAbs(ReadOnlySpan<double> values);
 
     public abstract void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product);
@@ -126,6 +130,8 @@ internal sealed class KernelSet<TVec> : KernelSet
     public static readonly KernelSet<TVec> Instance = new();
 
     public override int Width => TVec.Count;
+
+    public override bool ManyRegisters => TVec.ManyRegisters;
 
     public override void ChebyshevSum(ReadOnlySpan<double> terms, ReadOnlySpan<double> points, Span<double> values) =>
         Clenshaw<TVec>.Sum<ChebyshevStep>(terms, points, values);
@@ -208,6 +214,9 @@ internal sealed class KernelSet<TVec> : KernelSet
 
     public override int FirstOutside(ReadOnlySpan<double> values, double lower, double upper) =>
         Elementwise<TVec>.FirstOutside(values, lower, upper);
+
+    public override bool AllFinite(ReadOnlySpan<double> values) =>
+        Elementwise<TVec>.AllFinite(values);
 
     public override double MaxAbs(ReadOnlySpan<double> values) =>
         Elementwise<TVec>.MaxAbs(values);

@@ -16,21 +16,16 @@ internal static unsafe class Spectra<TVec>
         ReadOnlySpan<Complex> modes, ReadOnlySpan<Complex> weights, int n, ReadOnlySpan<double> cosines, ReadOnlySpan<double> sines,
         Span<double> real, Span<double> imaginary)
     {
-        TVec half = TVec.Of(0.5);
         fixed (Complex* h = modes, w = weights)
         fixed (double* cos = cosines, sin = sines, re = real, im = imaginary)
         {
-            for (int k = 0; 2 * k <= n; k += TVec.Count)
+            int k = 0, last = n - TVec.Count + 1;
+            for (; 2 * k <= n && (w == null || n - k >= modes.Length); k += TVec.Count)
             {
-                int mirror = n - k - TVec.Count + 1;
-                ComplexVector<TVec> a = Weighted(h, w, k, modes.Length) * half, b = Weighted(h, w, mirror, modes.Length).Reversed() * half;
-                ComplexVector<TVec> sum = new(a.Re + b.Re, a.Im - b.Im);
-                ComplexVector<TVec> gap = new ComplexVector<TVec>(a.Re - b.Re, a.Im + b.Im) * new ComplexVector<TVec>(TVec.Load(cos + k), TVec.Load(sin + k));
-                TVec.Reverse(sum.Re + gap.Im).Store(re + mirror);
-                TVec.Reverse(gap.Re - sum.Im).Store(im + mirror);
-                (sum.Re - gap.Im).Store(re + k);
-                (sum.Im + gap.Re).Store(im + k);
+                FoldPair(Weighted(h, w, k, modes.Length), Weighted(h, w, last - k, modes.Length).Reversed(), k, last - k, cos, sin, re, im);
             }
+
+            FoldWhole(h, w, k, n, cos, sin, re, im);
         }
     }
 
@@ -67,6 +62,31 @@ internal static unsafe class Spectra<TVec>
                 Lanes<TVec>.Store(product.Im, im + k, left);
             }
         }
+    }
+
+    /// <summary>The usual case, with no tests in its loop: from k on, every mode is given and has a weight.</summary>
+    [MethodImpl(Kernel.Standalone)]
+    private static void FoldWhole(Complex* modes, Complex* weights, nint k, nint n, double* cos, double* sin, double* re, double* im)
+    {
+        for (nint step = TVec.Count, mirror = n - k - step + 1, middle = n / 2; k <= middle; k += step, mirror -= step)
+        {
+            ComplexVector<TVec> a = ComplexVector<TVec>.LoadPairs((double*)(modes + k)) * ComplexVector<TVec>.LoadPairs((double*)(weights + k));
+            ComplexVector<TVec> b = ComplexVector<TVec>.LoadPairs((double*)(modes + mirror), true) * ComplexVector<TVec>.LoadPairs((double*)(weights + mirror), true);
+            FoldPair(a, b, k, mirror, cos, sin, re, im);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void FoldPair(ComplexVector<TVec> a, ComplexVector<TVec> b, nint k, nint mirror, double* cos, double* sin, double* re, double* im)
+    {
+        TVec half = TVec.Of(0.5), aRe = a.Re * half, aIm = a.Im * half;
+        TVec sumRe = TVec.MulAdd(b.Re, half, aRe), sumIm = TVec.NegMulAdd(b.Im, half, aIm);
+        ComplexVector<TVec> gap = new ComplexVector<TVec>(TVec.NegMulAdd(b.Re, half, aRe), TVec.MulAdd(b.Im, half, aIm))
+            * new ComplexVector<TVec>(TVec.Load(cos + k), TVec.Load(sin + k));
+        TVec.Reverse(sumRe + gap.Im).Store(re + mirror);
+        TVec.Reverse(gap.Re - sumIm).Store(im + mirror);
+        (sumRe - gap.Im).Store(re + k);
+        (sumIm + gap.Re).Store(im + k);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -17,10 +17,10 @@ internal readonly unsafe struct ComplexVector<TVec>(TVec re, TVec im)
 
     /// <summary>Loads (re, im) pairs, as callers store complex numbers.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ComplexVector<TVec> LoadPairs(double* p)
+    public static ComplexVector<TVec> LoadPairs(double* p, bool reversed = false)
     {
-        TVec a = TVec.Load(p), b = TVec.Load(p + TVec.Count);
-        return new(TVec.Evens(a, b), TVec.Odds(a, b));
+        TVec.LoadPairs(p, reversed, out TVec real, out TVec imaginary);
+        return new(real, imaginary);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -64,7 +64,8 @@ internal readonly unsafe struct ComplexVector<TVec>(TVec re, TVec im)
     [MethodImpl(AggressiveInlining)]
     public void StorePairs(double* p)
     {
-        TVec.ZipLow(Re, Im).Store(p);
-        TVec.ZipHigh(Re, Im).Store(p + TVec.Count);
+        TVec low = TVec.ZipLow(Re, Im), high = TVec.ZipHigh(Re, Im);
+        low.Store(p);
+        high.Store(p + TVec.Count);
     }
 }

@@ -30,8 +30,8 @@ internal unsafe interface IVector<TVec>
     /// <summary>c + a b.</summary>
     static abstract TVec MulAdd(TVec a, TVec b, TVec c);
 
-    /// <summary>c + a b, with b read by the instruction itself, which takes no register.</summary>
-    static abstract TVec MulAdd(TVec a, double* b, TVec c);
+    /// <summary>c + a b[index]. The instruction itself reads b[index], which takes no register if the index is a constant.</summary>
+    static abstract TVec MulAdd(TVec a, TVec* b, int index, TVec c);
 
     /// <summary>c - a b.</summary>
     static abstract TVec NegMulAdd(TVec a, TVec b, TVec c);
@@ -70,6 +70,26 @@ internal unsafe interface IVector<TVec>
 
     /// <summary>The odd lanes of a, then those of b.</summary>
     static abstract TVec Odds(TVec a, TVec b);
+
+    /// <summary>Reads a vector's worth of (even, odd) pairs, last pair first if <paramref name="reversed"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual void LoadPairs(double* source, bool reversed, out TVec evens, out TVec odds)
+    {
+        TVec a = ((TVec*)source)[0], b = ((TVec*)source)[1];
+        evens = reversed ? TVec.Reverse(TVec.Evens(a, b)) : TVec.Evens(a, b);
+        odds = reversed ? TVec.Reverse(TVec.Odds(a, b)) : TVec.Odds(a, b);
+    }
+
+    /// <summary>Two rounds of zips. With four lanes, this transposes the square.</summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual void Zip(ref TVec a, ref TVec b, ref TVec c, ref TVec d)
+    {
+        TVec lowAC = TVec.ZipLow(a, c), highAC = TVec.ZipHigh(a, c), lowBD = TVec.ZipLow(b, d), highBD = TVec.ZipHigh(b, d);
+        a = TVec.ZipLow(lowAC, lowBD);
+        b = TVec.ZipHigh(lowAC, lowBD);
+        c = TVec.ZipLow(highAC, highBD);
+        d = TVec.ZipHigh(highAC, highBD);
+    }
 
     void Store(double* destination);
 

@@ -80,7 +80,7 @@ internal readonly unsafe struct Scalar(double lanes) : IVector<Scalar>
     public static Scalar Odds(Scalar a, Scalar b) => new(b.v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Scalar MulAdd(Scalar a, double* b, Scalar c) => new(c.v + a.v * *b);
+    public static Scalar MulAdd(Scalar a, Scalar* b, int index, Scalar c) => new(c.v + a.v * b[index].v);
 
     [MethodImpl(AggressiveInlining)]
     public static Scalar LoadFirst(double* source, int count) =>

@@ -88,7 +88,7 @@ internal readonly unsafe struct Vec128(Vector128<double> lanes) : IVector<Vec128
     public static Vec128 Odds(Vec128 a, Vec128 b) => new(ZipHigh(a, b).v);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vec128 MulAdd(Vec128 a, double* b, Vec128 c) => MulAdd(a, Load(b), c);
+    public static Vec128 MulAdd(Vec128 a, Vec128* b, int index, Vec128 c) => MulAdd(a, b[index], c);
 
     [MethodImpl(AggressiveInlining)]
     public static Vec128 LoadFirst(double* source, int count) =>

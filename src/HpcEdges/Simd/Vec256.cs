@@ -84,8 +84,30 @@ internal readonly unsafe struct Vec256(Vector256<double> lanes) : IVector<Vec256
     [MethodImpl(AggressiveInlining)]
     public static Vec256 Odds(Vec256 a, Vec256 b) => new(Avx2.Permute4x64(Avx.UnpackHigh(a.v, b.v), 0xD8));
 
+    /// <summary>Each pair is loaded into the half where it belongs, since shuffles across the halves are slow.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vec256 MulAdd(Vec256 a, double* b, Vec256 c) => new(Fma.MultiplyAdd(a.v, Vector256.Load(b), c.v));
+    public static void LoadPairs(double* source, bool reversed, out Vec256 evens, out Vec256 odds)
+    {
+        Vector256<double> a = Vector256.Create(Vector128.Load(source + (reversed ? 6 : 0)), Vector128.Load(source + (reversed ? 2 : 4)));
+        Vector256<double> b = Vector256.Create(Vector128.Load(source + (reversed ? 4 : 2)), Vector128.Load(source + (reversed ? 0 : 6)));
+        evens = new(Avx.UnpackLow(a, b));
+        odds = new(Avx.UnpackHigh(a, b));
+    }
+
+    /// <summary>In half the shuffles that the zips would take.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Zip(ref Vec256 a, ref Vec256 b, ref Vec256 c, ref Vec256 d)
+    {
+        Vector256<double> evenAB = Avx.UnpackLow(a.v, b.v), oddAB = Avx.UnpackHigh(a.v, b.v);
+        Vector256<double> evenCD = Avx.UnpackLow(c.v, d.v), oddCD = Avx.UnpackHigh(c.v, d.v);
+        a = new(Avx.Permute2x128(evenAB, evenCD, 0x20));
+        b = new(Avx.Permute2x128(oddAB, oddCD, 0x20));
+        c = new(Avx.Permute2x128(evenAB, evenCD, 0x31));
+        d = new(Avx.Permute2x128(oddAB, oddCD, 0x31));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vec256 MulAdd(Vec256 a, Vec256* b, int index, Vec256 c) => new(Fma.MultiplyAdd(a.v, Vector256.Load((double*)(b + index)), c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Vec256 LoadFirst(double* source, int count) =>

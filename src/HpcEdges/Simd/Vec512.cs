@@ -87,7 +87,7 @@ internal readonly unsafe struct Vec512(Vector512<double> lanes) : IVector<Vec512
         new(Avx512F.PermuteVar8x64x2(a.v, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15), b.v));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vec512 MulAdd(Vec512 a, double* b, Vec512 c) => new(Avx512F.FusedMultiplyAdd(a.v, Vector512.Load(b), c.v));
+    public static Vec512 MulAdd(Vec512 a, Vec512* b, int index, Vec512 c) => new(Avx512F.FusedMultiplyAdd(a.v, Vector512.Load((double*)(b + index)), c.v));
 
     [MethodImpl(AggressiveInlining)]
     public static Vec512 LoadFirst(double* source, int count) =>

@@ -48,9 +48,9 @@ internal sealed class MixedRadixFft : Fft
         kernels.FftAcross(re, im, rowOffsets, laneTwiddles, real, imaginary);
     }
 
-    // Sixteen goes as 4 x 4, since a pass of radix 2 costs almost as much as one of radix 4.
-    private static int NextRadix(int size) =>
-        size % 5 == 0 ? 5 : size % 3 == 0 ? 3 : size == 2 ? 2 : int.Log2(size) % 3 == 0 || size > 32 ? 8 : 4;
+    // Radix 8 spills with 16 registers. Sixteen goes as 4 x 4, since a pass of radix 2 costs almost as much as one of radix 4.
+    private int NextRadix(int size) =>
+        size % 5 == 0 ? 5 : size % 3 == 0 ? 3 : size == 2 ? 2 : kernels.ManyRegisters && (int.Log2(size) % 3 == 0 || size > 32) ? 8 : 4;
 
     private double[] PassTwiddles(int radix, int stride)
     {
