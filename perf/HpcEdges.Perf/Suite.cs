@@ -77,6 +77,14 @@ internal static class Suite
             return () => plan.Execute(c, x, y, new Batch(2000), new() { Threads = threads });
         });
         yield return new("batch", Threaded(2), Threaded(1));
+
+        // What the machine itself gains from a second thread, on work of about the same length.
+        Case Peak(int threads) => new($"FMA peak on {threads} thread(s)", () =>
+        {
+            Action part = Peers.FmaPeak(Terms, Points);
+            return () => Parallel.For(0, 400, new() { MaxDegreeOfParallelism = threads }, _ => part());
+        });
+        yield return new("batch", Peak(2), Peak(1));
     }
 
     private static IEnumerable<Comparison> Detection()

@@ -13,6 +13,9 @@ internal sealed class ToeplitzHankel
     private const int Nodes = 20;
     private const int Square = Nodes * Nodes;
 
+    // The far blocks take 25 doubles an index. They are kept while that (800 KB) fits a cache, and otherwise made as needed.
+    private const int KeptLength = 4096;
+
     private static readonly double[] Positions = [.. Enumerable.Range(0, Nodes).Select(i => (1 - double.CosPi((i + 0.5) / Nodes)) / 2)];
     private static readonly double[] LeafBasis = Lagrange([.. Enumerable.Range(0, Box).Select(i => (i + 0.5) / Box)]);
     private static readonly double[] ChildBasis = Lagrange([.. Positions.Select(p => p / 2), .. Positions.Select(p => (p + 1) / 2)]);
@@ -36,7 +39,17 @@ internal sealed class ToeplitzHankel
             }
 
             kernels.GammaRatio(toeplitz.A, toeplitz.B, far);
-            levels.Add(new(size, boxes, far, new double[(boxes + 1) * Nodes], new double[(boxes + 1) * Nodes]));
+            double[] kept = new double[length <= KeptLength ? 2 * (boxes - 2) * Square : 0];
+            Level level = new(size, boxes, far, kept, new double[(boxes + 1) * Nodes], new double[(boxes + 1) * Nodes]);
+            for (int row = 0; row * 2 * Square < kept.Length; row++)
+            {
+                for (int column = row + 2; column < level.ColumnsEnd(row); column++)
+                {
+                    FillBlock(level, row, column, level.KeptBlock(row, column));
+                }
+            }
+
+            levels.Add(level);
         }
     }
 
@@ -88,26 +101,31 @@ internal sealed class ToeplitzHankel
            select Positions.Where(other => other != node).Aggregate(1.0, (product, other) => product * (x - other) / (node - other)),
     ];
 
-    /// <summary>Each box meets those two and three boxes on that its parent's level did not already cover.</summary>
+    private Span<double> FillBlock(Level level, int row, int column, Span<double> block)
+    {
+        for (int i = 0; i < Nodes; i++)
+        {
+            double start = level.Size * (row + column + Positions[i]) - 1;
+            for (int j = 0; j < Nodes; j++)
+            {
+                block[i * Nodes + j] = start + level.Size * Positions[j];
+            }
+        }
+
+        kernels.GammaRatio(hankel.A, hankel.B, block);
+        kernels.Multiply(block, level.Toeplitz.AsSpan((column - row - 2) * Square), block);
+        return block;
+    }
+
     private void Interact(Level level, bool transposed)
     {
-        Span<double> block = stackalloc double[Square];
+        Span<double> scratch = stackalloc double[Square];
         Array.Clear(level.Fields);
         for (int row = 0; row < level.Boxes; row++)
         {
-            for (int column = row + 2; column < Math.Min(level.Boxes, row / 2 * 2 + 4); column++)
+            for (int column = row + 2; column < level.ColumnsEnd(row); column++)
             {
-                for (int i = 0; i < Nodes; i++)
-                {
-                    double start = level.Size * (row + column + Positions[i]) - 1;
-                    for (int j = 0; j < Nodes; j++)
-                    {
-                        block[i * Nodes + j] = start + level.Size * Positions[j];
-                    }
-                }
-
-                kernels.GammaRatio(hankel.A, hankel.B, block);
-                kernels.Multiply(block, level.Toeplitz.AsSpan((column - row - 2) * Square), block);
+                Span<double> block = level.Kept.Length > 0 ? level.KeptBlock(row, column) : FillBlock(level, row, column, scratch);
                 for (int i = 0; i < Nodes; i++)
                 {
                     Span<double> line = block.Slice(i * Nodes, Nodes);
@@ -124,5 +142,11 @@ internal sealed class ToeplitzHankel
         }
     }
 
-    private sealed record Level(int Size, int Boxes, double[] Toeplitz, double[] Sources, double[] Fields);
+    private sealed record Level(int Size, int Boxes, double[] Toeplitz, double[] Kept, double[] Sources, double[] Fields)
+    {
+        /// <summary>Each box meets those two and three boxes on that its parent's level did not already cover.</summary>
+        public int ColumnsEnd(int row) => Math.Min(Boxes, row / 2 * 2 + 4);
+
+        public Span<double> KeptBlock(int row, int column) => Kept.AsSpan((row + column - 2) * Square, Square);
+    }
 }
