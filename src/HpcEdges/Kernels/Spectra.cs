@@ -20,7 +20,7 @@ internal static unsafe class Spectra<TVec>
         fixed (double* cos = cosines, sin = sines, re = real, im = imaginary)
         {
             int k = 0, last = n - TVec.Count + 1;
-            for (; 2 * k <= n && (w == null || n - k >= modes.Length); k += TVec.Count)
+            for (; 2 * k <= n && (w == null || Math.Max(n - k, n / 2 + TVec.Count) >= modes.Length); k += TVec.Count)
             {
                 FoldPair(Weighted(h, w, k, modes.Length), Weighted(h, w, last - k, modes.Length).Reversed(), k, last - k, cos, sin, re, im);
             }
