@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import hard_kinds as kinds
 import numpy as np
 import phantoms
-from functions import BASES, F_A, F_B, draw, series_of
+from functions import BASES, F_A, F_B, Function, draw, series_of
 
 import hpcedges
 
@@ -34,9 +34,22 @@ def paper() -> None:
 
     away = (-0.998, -0.9805, 0.5, 0.75)
     for name, x in (("a", away), ("b", away), ("a", [0]), ("b", [-0.5, 0.5])):
-        table([f"f_{name}, N", *x, *x], ([n, *errors(name, n, x)] for n in (40, 80, 160)))
+        table([f"f_{name}, N", *(f"{basis} {point}" for basis in ("Legendre", "Chebyshev") for point in x)], ([n, *errors(name, n, x)] for n in (40, 80, 160)))
     table(["L1, N", "a Legendre", "a Chebyshev", "b Legendre", "b Chebyshev"], (
         [n, *(2 * part.mean() for name in "ab" for part in np.split(np.fromiter(errors(name, n, X + 1e-17), float), 2))]
+        for n in (40, 80, 160)
+    ))
+
+    def detected(f: Function, basis: str, degree: int) -> Iterator[object]:
+        for options in ({"power": 2, "threshold": 5}, {}):
+            edges = hpcedges.detect(series_of(f, basis, degree), **options)
+            yield len(edges)
+            nearest = np.abs(edges.locations[:, None] - f.at).argmin(axis=0)
+            yield from (np.abs(edges.locations[nearest] - f.at).max(), np.abs(edges.jumps[nearest] - f.jumps).max())
+
+    table(["series", "N", "p = 2, J = 5: edges", "location", "jump", "default: edges", "location", "jump"], (
+        [f"f_{name}, {basis}", n, *detected(f, basis, n)]
+        for name, f, basis in (("a", F_A, "fourier"), ("b", F_B, "fourier"), ("a", F_A, "legendre"), ("b", F_B, "chebyshev"))
         for n in (40, 80, 160)
     ))
 
@@ -78,7 +91,7 @@ def hard() -> None:
         kinds.small_jump: (1e-4, 1e-8, 1e-10, 1e-11), kinds.close_pair: (2, 1.5, 1, 0.7), kinds.near_end: (2, 1, 0.5, 0.25),
         kinds.many_edges: (200, 300, 450, 600), kinds.few_digits: (5, 3, 2, 1), kinds.noisy: (0.01, 0.03, 0.1, 0.3),
         kinds.zero_padded: (1.5, 4, 16, 64), kinds.filtered: (16, 8, 4, 2), kinds.point_samples: (256, 128, 64, 32),
-        kinds.kink: (0, 1e-4, 1e-2, 0.1), kinds.steep_front: (2, 1, 0.7, 0.5), kinds.jacobi: (4, 8, 16, 24),
+        kinds.kink: (0, 1e-4, 1e-2, 0.1), kinds.steep_front: (2, 1, 0.5, 0.3), kinds.jacobi: (4, 8, 16, 24),
     }
 
     def shares(kind: object, level: float) -> str:

@@ -127,6 +127,8 @@ def detect(
     """
     series = as_series(series)
     job, rows = concentrate(Call(threads, progress), factor, power, threshold), series._rows
+    if series.batch_shape and series.degree == 0:
+        raise ValueError(f"series is a batch of {rows.count} series of one value each. If its values run along another axis, give `axis`.")
     job.options.noise_level = 0 if noise_level is None else real(noise_level, "noise_level")
     job.options.min_jump = 0 if min_jump is None else real(min_jump, "min_jump")
     job.options.derivatives = integer(derivatives, "derivatives")

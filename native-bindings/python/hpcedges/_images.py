@@ -73,6 +73,8 @@ def detect_image(
     array, job = numbers(image, "image", complex_allowed=True), Call(threads, progress)
     if array.ndim not in (2, 3) or array.size == 0:
         raise ValueError(f"image has the shape {array.shape}, but must be 2-D, or 3-D for a volume, and not empty.")
+    if array.ndim == 3 and array.shape[-1] <= 4:
+        raise ValueError(f"image has the shape {array.shape}, like a colour image. Pass one channel, or put the channels first.")
     check_count(array.shape[-2] * array.shape[-1], "the number of pixels")
     if isinstance(grids, str) or len(grids) != 2 or len(domains) != 2:
         raise ValueError("grids and domains need one entry for each of the image's two axes.")

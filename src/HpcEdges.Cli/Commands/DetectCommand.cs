@@ -25,17 +25,8 @@ internal sealed class DetectCommand : SeriesCommand
             Factor = concentration.Factor(parsed),
             Enhancement = concentration.Enhancement(parsed),
         });
-        EdgeSet found = new();
-        new DetectionPlan(data.Shape, options).Execute(data.Coefficients, found, data.Batch, run);
-        Diagnostics[] diagnostics = found.Diagnostics.ToArray();
-        string[] doubtful = [.. data.Columns.Where((_, row) => !diagnostics[row].IsConclusive).Select(column => column.Label)];
-        if (doubtful.Length > 0)
-        {
-            string which = data.Columns.Count == 1 ? "the data" : doubtful[0] + (doubtful.Length > 1 ? $", like {doubtful.Length - 1} more," : "");
-            Terminal.Note($"{which} is too coarse or noisy to be sure that these are all its edges.");
-        }
-
-        return ([EdgesReport(data, found, options.Derivatives > 0), DiagnosticsReport(data, diagnostics)], Draw);
+        EdgeSet found = Detect(data, options, run);
+        return ([EdgesReport(data, found, options.Derivatives > 0), DiagnosticsReport(data, found.Diagnostics.ToArray())], Draw);
 
         Figure Draw()
         {

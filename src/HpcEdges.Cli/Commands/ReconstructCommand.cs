@@ -31,6 +31,12 @@ internal sealed class ReconstructCommand : SeriesCommand
             functions[row].Evaluate(x, values.AsSpan(row * (values.Length / functions.Length)), parsed.GetValue(derivative), Side.Right, run);
         }
 
+        if (order is null && given.Length == 0)
+        {
+            // For its warning: an edge that was missed still rings.
+            Detect(data, null, run);
+        }
+
         Report estimates = new(
             "diagnostics",
             [.. Labelled(data, "series"), "edge_count", "error_estimate"],

@@ -46,6 +46,21 @@ internal abstract class SeriesCommand : Command
 
     protected void AddAll(params Option[] options) => Array.ForEach(options, Add);
 
+    /// <summary>Finds the edges, and warns if the result is not conclusive.</summary>
+    protected EdgeSet Detect(Dataset data, DetectionOptions? options, RunOptions run)
+    {
+        EdgeSet found = new();
+        new DetectionPlan(data.Shape, options).Execute(data.Coefficients, found, data.Batch, run);
+        string[] doubtful = [.. data.Columns.Where((_, row) => !found.Diagnostics[row].IsConclusive).Select(column => column.Label)];
+        if (doubtful.Length > 0)
+        {
+            string which = data.Columns.Count == 1 ? "the data" : doubtful[0] + (doubtful.Length > 1 ? $", like {doubtful.Length - 1} more," : "");
+            Terminal.Note($"{which} is too coarse or noisy to be sure that all its edges were found.");
+        }
+
+        return found;
+    }
+
     /// <summary>The grid for a table of values: the samples' own, or one that resolves the top mode.</summary>
     protected static Grid OutputGrid(SeriesShape shape, int? points)
     {

@@ -34,6 +34,21 @@ public sealed class CommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("detect")]
+    [InlineData("reconstruct")]
+    public void OnlyDoubtfulDataGetsAWarning(string command)
+    {
+        ToolRun noise = Of(string.Join('\n', Reference.Random(64, 1)), $"{command} - --grid periodic");
+        Assert.Equal(0, noise.Code);
+        Assert.Contains("too coarse or noisy", noise.Error);
+        Assert.Empty(Of(Pairs, $"{command} - --grid periodic").Error);
+    }
+
+    [Fact]
+    public void AWideTableGetsANoteOnHowItWasRead() =>
+        Assert.Contains("64 series of 8 samples", Of(string.Join('\n', Enumerable.Repeat(string.Join(' ', U), 8)), "jump - --grid periodic").Error);
+
+    [Theory]
     [InlineData("--factor exponential:6 -p 2 -J 5", 1.5)]
     [InlineData("--factor polynomial:1 --factor trigonometric -J 5", 1.5)]
     [InlineData("--mollifier 0.1 -J 1", 1.5)]
