@@ -43,6 +43,23 @@ def test_corners_and_thin_stripes():
         assert_found(hpcedges.detect_image(image(shapes)), shapes)
 
 
+@pytest.mark.parametrize("backdrop", [lambda y, x: 0.05 * x - 0.02 * y, lambda y, x: 0.5 * np.sin(x / 20 + y / 31)])
+def test_a_backdrop_steeper_than_the_weakest_edge_hides_nothing(backdrop):
+    assert_found(hpcedges.detect_image(image(head()) + backdrop(*np.mgrid[:128, :128])), head(), found=0.98)
+
+
+def test_a_smoothly_turning_phase_hides_nothing():
+    y, x = np.mgrid[:128, :128]
+    result = score(hpcedges.detect_image(image(head()) * np.exp(1j * (x / 25 + (y / 60) ** 2))), head())
+    assert result["distance"] < 0.02 and result["stray"] == 0 and result["found"] > 0.99
+
+
+def test_noise_on_a_smooth_field_is_no_edge():
+    rng, (y, x) = np.random.default_rng(1), np.mgrid[-1:1:128j, -1:1:128j]
+    fields = (np.polynomial.polynomial.polyval2d(x, y, rng.normal(size=(4, 4))) + 1e-3 * rng.normal(size=x.shape) for _ in range(30))
+    assert sum(len(hpcedges.detect_image(field)) > 0 for field in fields) <= 2
+
+
 def test_smooth_and_constant_fields_have_no_edges():
     y, x = np.mgrid[:128, :128]
     for field in (np.exp(-((x - 60) ** 2 + (y - 50) ** 2) / 200), np.sin(x / 5) + y / 30, 0 * x, 0 * x + 7):

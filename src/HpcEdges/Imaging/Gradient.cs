@@ -49,8 +49,12 @@ internal sealed class Gradient
     public bool IsNearEnd(bool vertical, int index) =>
         !(vertical ? periodic.Rows : periodic.Columns) && Math.Min(index, (vertical ? Rows : Columns) + 1 - index) <= radius + 1;
 
-    /// <summary>Axis 0 is down the rows, and 1 along them.</summary>
-    public ReadOnlySpan<double> Component(int channel, int axis) => components[2 * channel + axis];
+    /// <summary>The arrays from one row on, counted from the border.</summary>
+    public GradientRows From(int row)
+    {
+        int at = row * Pitch;
+        return new(Power[at..], Component(0, 0)[at..], Component(0, 1)[at..], Channels == 1 ? [] : Component(1, 0)[at..], Channels == 1 ? [] : Component(1, 1)[at..]);
+    }
 
     /// <summary>Computes the gradient of one or two planes of pixels, times <paramref name="gain"/>.</summary>
     public void Compute(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, double scale, double gain, (bool Rows, bool Columns) wraps)
@@ -134,6 +138,9 @@ internal sealed class Gradient
         int period = wraps ? count : 2 * count - 2, folded = (index % period + period) % period;
         return folded < count ? folded : period - folded;
     }
+
+    /// <summary>Axis 0 is down the rows, and 1 along them.</summary>
+    private ReadOnlySpan<double> Component(int channel, int axis) => components[2 * channel + axis];
 
     private double Correlation(int lag)
     {

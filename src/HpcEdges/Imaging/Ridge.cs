@@ -1,53 +1,50 @@
 namespace HpcEdges;
 
-/// <summary>An edge point in pixels. The jump is Size times (Cos + i Sin), and Strength is the gradient's peak.</summary>
+/// <summary>An edge point in pixels. The jump is Size times (Cos + i Sin), and Strength is how far the gradient's peak stands out.</summary>
 internal readonly record struct RidgePoint(
     int Pixel, double Row, double Column, double NormalRow, double NormalColumn, double Size, double Cos, double Sin, double Strength);
 
 /// <summary>Measures the ridge of the gradient at one pixel. The log of a Gaussian is a parabola, so three pixels give its place, height and width exactly.</summary>
-internal ref struct Ridge(Gradient gradient, double noise)
+internal ref struct Ridge(Gradient gradient, double noise, double faintest)
 {
     // An edge blurred to more than this many windows is a resolved front.
     // Reflection at an end folds any slope into a broad ridge, so there only a sharp edge counts.
     private const double Widest = 2.5, WidestNearEnd = 1.25;
 
-    private readonly ReadOnlySpan<double> down = gradient.Component(0, 0), along = gradient.Component(0, 1);
-    private readonly ReadOnlySpan<double> imaginaryDown = gradient.Channels == 2 ? gradient.Component(1, 0) : [];
-    private readonly ReadOnlySpan<double> imaginaryAlong = gradient.Channels == 2 ? gradient.Component(1, 1) : [];
+    private readonly GradientRows rows = gradient.From(0);
     private readonly double window = gradient.Width;
-    private readonly int pitch = gradient.Pitch;
+    private readonly int pitch = gradient.Pitch, lag = (int)Math.Round(2 * gradient.Scale);
+    private Backdrop backdrop;
+    private Line line;
     private double cos, sin, normalRow, normalColumn;
+
+    private readonly double Slant => Math.Abs(line.IsVertical ? normalRow : normalColumn);
 
     /// <summary>Row and column count from the border.</summary>
     [MethodImpl(AggressiveOptimization)]
     public bool TryMeasure(int row, int column, out RidgePoint point)
     {
         point = default;
-        int at = row * pitch + column;
-        ChoosePhase(at);
-        (double y, double x) = At(at);
-        bool vertical = Math.Abs(y) > Math.Abs(x);
-        int step = vertical ? pitch : 1, index = vertical ? row : column, last = 1 + (vertical ? gradient.Rows : gradient.Columns);
-        if (!(gradient.Power[at] > gradient.Power[at - step] && gradient.Power[at] >= gradient.Power[at + step]))
+        if (!TryOrient(row, column, out double peak))
         {
             return false;
         }
 
-        double size = Math.Sqrt(y * y + x * x);
-        (normalRow, normalColumn) = (y / size, x / size);
-        double slant = Math.Abs(vertical ? normalRow : normalColumn);
-
-        // The slope of the smooth part is what the gradient has in common at four and eight widths to both sides.
-        int far = (int)Math.Ceiling(4 * window / slant);
-        double background = Minmod(
-            Minmod(Across(at, step, index, last, -far), Across(at, step, index, last, far)),
-            Minmod(Across(at, step, index, last, -2 * far), Across(at, step, index, last, 2 * far)));
-        double peak = size - background, before = Magnitude(at - step) - background, after = Magnitude(at + step) - background;
+        bool vertical = line.IsVertical;
+        double slant = Slant;
 
         // A ridge falls away on both sides, as ringing and the foot of a slope do not.
-        int lag = (int)Math.Round(2 * gradient.Scale);
-        double behind = Across(at, step, index, last, -lag) - background, ahead = Across(at, step, index, last, lag) - background;
-        if (!(peak > 0 && Math.Min(behind, ahead) < 0.8 * Math.Max(before, after) && Math.Max(behind, ahead) < 0.85 * peak))
+        double before = Magnitude(Own(-1)), after = Magnitude(Own(1)), behind = Across(-lag), ahead = Across(lag);
+        if (!(Math.Min(behind, ahead) < 0.8 * Math.Max(before, after) && Math.Max(behind, ahead) < 0.85 * peak))
+        {
+            return false;
+        }
+
+        // Within four windows even the widest falls by 0.7. The fold at an end is about as high as the slope that made it.
+        Span<double> profile = stackalloc double[2 * (int)Math.Ceiling(4 * window / slant) + 1];
+        double fall = ReadProfile(profile) / peak;
+        bool isNearEnd = gradient.IsNearEnd(vertical, vertical ? row : column);
+        if (fall < 0.5 || (isNearEnd && 4 * peak * peak < backdrop.Value.Power))
         {
             return false;
         }
@@ -60,7 +57,7 @@ internal ref struct Ridge(Gradient gradient, double noise)
             double rise = Math.Log(after / before), bend = Math.Log(peak * peak / (before * after));
             (offset, measured) = (Math.Clamp(rise / (2 * bend), -1, 1), slant / Math.Sqrt(bend));
             peak *= Math.Exp(offset * rise / 4);
-            if (!(measured < (gradient.IsNearEnd(vertical, index) ? WidestNearEnd : Widest) * window))
+            if (!(measured < (isNearEnd ? WidestNearEnd : Widest) * window))
             {
                 return false;
             }
@@ -68,64 +65,100 @@ internal ref struct Ridge(Gradient gradient, double noise)
 
         // A blurred edge is wider than the window, and lower. Only an opposite edge close by can make one narrower.
         double width = window + (Math.Max(measured, 0.96 * window) - window) / (1 + doubt * doubt);
-        bool isStripe = false;
-        if (measured < 0.97 * window && doubt < 1)
+        if (measured < 0.97 * window && doubt < 1 && ThinStripe.TryFit(profile, window / slant, ref offset, ref peak))
         {
-            Span<double> profile = stackalloc double[2 * far + 1];
-            for (int i = -far; i <= far; i++)
-            {
-                profile[i + far] = Across(at, step, index, last, i) - background;
-            }
-
-            isStripe = ThinStripe.TryFit(profile, window / slant, ref offset, ref peak);
-            width = isStripe ? window : width;
+            width = window;
         }
-
-        if (!isLone && !isStripe)
+        else if (!isLone)
         {
             return false;
         }
 
         // Smoothing draws a curved edge towards its centre by half the curvature times the window's variance.
-        double outward = window * window / 2 * Math.Clamp(Curvature(at, vertical) / (slant * slant), -0.5 / window, 0.5 / window);
+        double outward = window * window / 2 * Math.Clamp(Curvature(vertical) / (slant * slant), -0.5 / window, 0.5 / window);
         point = new(
-            at,
+            line.Pixel,
             row - 1 + (vertical ? offset : 0) + outward * normalRow,
             column - 1 + (vertical ? 0 : offset) + outward * normalColumn,
-            normalRow, normalColumn, peak * width * Math.Sqrt(2 * Math.PI), cos, sin, peak);
-        return true;
+            normalRow, normalColumn, peak * width * Math.Sqrt(2 * Math.PI), cos, sin, backdrop.Variance > 0 ? fall * peak / NoiseGrowth() : peak);
+        return point.Strength > faintest;
     }
 
-    private static double Minmod(double a, double b) => Math.Max(Math.Min(a, b), Math.Min(Math.Max(a, b), 0));
-
-    /// <summary>Near an edge a complex image changes in one complex direction; along that, it is a real image.</summary>
-    private void ChoosePhase(int at)
+    /// <summary>Sets the line that crosses the edge most squarely, the backdrop on it, the phase and the normal. False unless the gradient peaks here.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool TryOrient(int row, int column, out double peak)
     {
-        (cos, sin) = (1, 0);
-        if (!imaginaryDown.IsEmpty)
+        Line downwards = new(gradient, rows, row, column, true), sideways = new(gradient, rows, row, column, false);
+        double down = downwards.Bulge(lag) + downwards.Bulge(2 * lag + 1), along = sideways.Bulge(lag) + sideways.Bulge(2 * lag + 1);
+        double bulge = Math.Max(down, along);
+        peak = 0;
+
+        // The two squares of a sharp edge add up to 1.3 times that of its peak or more, so this drops none that counts.
+        for (int attempt = 0; attempt < 2 && bulge > faintest * faintest; attempt++)
         {
-            double a = down[at], b = along[at], c = imaginaryDown[at], d = imaginaryAlong[at];
-            (sin, cos) = Math.SinCos(Math.Atan2(2 * (a * c + b * d), a * a + b * b - c * c - d * d) / 2);
+            line = down > along == (attempt == 0) ? downwards : sideways;
+            backdrop = Backdrop.Along(line, gradient.Scale, noise, line[0].Power + bulge);
+            Slope own = Own(0);
+
+            // Near an edge a complex image changes in one complex direction; along that, it is a real image.
+            (sin, cos) = gradient.Channels == 1 ? (0, 1) : Math.SinCos(own.Phase());
+            (double y, double x) = own.InPhase(cos, sin);
+            if (attempt == 1 || line.IsVertical == Math.Abs(y) > Math.Abs(x))
+            {
+                // On a diagonal each line's backdrop may favour the other line, so a slant a little below 0.71 will do.
+                peak = Math.Sqrt(y * y + x * x);
+                (normalRow, normalColumn) = (y / peak, x / peak);
+                return Slant > 0.6 && own.Power > Own(-1).Power && own.Power >= Own(1).Power;
+            }
         }
+
+        return false;
     }
 
-    private readonly (double Down, double Along) At(int at) =>
-        imaginaryDown.IsEmpty ? (down[at], along[at]) : (cos * down[at] + sin * imaginaryDown[at], cos * along[at] + sin * imaginaryAlong[at]);
-
-    private readonly double Across(int at, int step, int index, int last, int distance)
+    /// <summary>Reads the gradient along the normal, and returns how far towards zero it falls on the side where it falls less.</summary>
+    private readonly double ReadProfile(Span<double> profile)
     {
-        (double y, double x) = At(at + step * (Math.Clamp(index + distance, 0, last) - index));
+        int middle = profile.Length / 2;
+        double behind = double.MaxValue, ahead = double.MaxValue;
+        for (int i = 0; i <= middle; i++)
+        {
+            behind = Math.Min(behind, profile[middle - i] = Across(-i));
+            ahead = Math.Min(ahead, profile[middle + i] = Across(i));
+        }
+
+        return profile[middle] - Math.Max(0, Math.Max(behind, ahead));
+    }
+
+    /// <summary>
+    /// The noise at the peak over the image's own. The backdrop's pixels share their noise in runs of sqrt(2 pi) windows. Noise
+    /// alone gives it at most 16 variances, when it is fitted from one side; beyond that it is only a guess at the scale.
+    /// </summary>
+    private readonly double NoiseGrowth() => Math.Sqrt(1 + Math.Sqrt(2 * Math.PI) * Math.Min(16, backdrop.Variance / (noise * noise)));
+
+    /// <summary>The gradient at a distance along the line, less that of the smooth part.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly Slope Own(int distance) => line[distance] - backdrop.At(distance);
+
+    [MethodImpl(AggressiveOptimization)]
+    private readonly double Across(int distance)
+    {
+        (double y, double x) = Own(distance).InPhase(cos, sin);
         return y * normalRow + x * normalColumn;
     }
 
-    private readonly double Magnitude(int at)
+    private readonly double Magnitude(Slope slope)
     {
-        (double y, double x) = At(at);
+        (double y, double x) = slope.InPhase(cos, sin);
         return Math.CopySign(Math.Sqrt(y * y + x * x), y * normalRow + x * normalColumn) + 1e-300;
     }
 
     /// <summary>How the unit normal turns along the axis that the edge follows: the curvature times the square of the slant.</summary>
-    private readonly double Curvature(int at, bool vertical) => vertical
-        ? (At(at + 1).Along / Magnitude(at + 1) - At(at - 1).Along / Magnitude(at - 1)) / 2
-        : (At(at + pitch).Down / Magnitude(at + pitch) - At(at - pitch).Down / Magnitude(at - pitch)) / 2;
+    private readonly double Curvature(bool vertical)
+    {
+        int step = vertical ? 1 : pitch;
+        Slope next = line.Beside(step) - backdrop.Value, previous = line.Beside(-step) - backdrop.Value;
+        return vertical
+            ? (next.InPhase(cos, sin).Along / Magnitude(next) - previous.InPhase(cos, sin).Along / Magnitude(previous)) / 2
+            : (next.InPhase(cos, sin).Down / Magnitude(next) - previous.InPhase(cos, sin).Down / Magnitude(previous)) / 2;
+    }
 }

@@ -71,15 +71,15 @@ internal sealed class SliceDetector
 
     private void FindRidges(double noise, double minJump, Runner runner)
     {
-        Ridge ridge = new(gradient, noise);
+        Ridge ridge = new(gradient, noise, Faintest * noise);
         linker.Points.Clear();
         for (int row = 1; row <= gradient.Rows; row++)
         {
             runner.Poll((double)row / gradient.Rows);
-            int count = kernels.FindRidges(gradient.Power[((row - 1) * gradient.Pitch)..], gradient.Pitch, gradient.Columns, Math.Pow(Faintest * noise, 2), candidates);
+            int count = kernels.FindRidges(gradient.From(row - 1), gradient.Pitch, gradient.Columns, Math.Pow(Faintest * noise, 2), candidates);
             foreach (int column in candidates.AsSpan(0, count))
             {
-                if (ridge.TryMeasure(row, column, out RidgePoint point) && point.Strength > Faintest * noise && point.Size >= minJump)
+                if (ridge.TryMeasure(row, column, out RidgePoint point) && point.Size >= minJump)
                 {
                     linker.Points.Add(point);
                 }

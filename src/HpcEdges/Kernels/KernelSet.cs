@@ -121,7 +121,7 @@ internal abstract class KernelSet
         ReadOnlySpan<double> smoothed, ReadOnlySpan<double> derivative, ReadOnlySpan<double> even, ReadOnlySpan<double> odd,
         Span<double> down, Span<double> along, Span<double> power);
 
-    public abstract int FindRidges(ReadOnlySpan<double> power, int pitch, int count, double floor, Span<int> columns);
+    public abstract int FindRidges(GradientRows rows, int pitch, int count, double floor, Span<int> columns);
 }
 
 internal sealed class KernelSet<TVec> : KernelSet
@@ -262,6 +262,6 @@ internal sealed class KernelSet<TVec> : KernelSet
         Span<double> down, Span<double> along, Span<double> power) =>
         Stencils<TVec>.FilterAlong(smoothed, derivative, even, odd, down, along, power);
 
-    public override int FindRidges(ReadOnlySpan<double> power, int pitch, int count, double floor, Span<int> columns) =>
-        Stencils<TVec>.FindRidges(power, pitch, count, floor, columns);
+    public override int FindRidges(GradientRows rows, int pitch, int count, double floor, Span<int> columns) =>
+        Stencils<TVec>.FindRidges(rows, pitch, count, floor, columns);
 }

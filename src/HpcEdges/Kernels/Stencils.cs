@@ -60,20 +60,35 @@ internal static unsafe class Stencils<TVec>
         }
     }
 
-    /// <summary>Lists the columns 1..<paramref name="count"/> of the middle row of three where the power is above the floor and peaks along either axis.</summary>
+    /// <summary>
+    /// Lists the columns 1..<paramref name="count"/> of the middle row of three where the gradient comes to a top along
+    /// either axis, on any constant backdrop, and the power there or just before is above the floor.
+    /// </summary>
     [MethodImpl(Kernel.Standalone)]
-    public static int FindRidges(ReadOnlySpan<double> power, int pitch, int count, double floor, Span<int> columns)
+    public static int FindRidges(GradientRows rows, int pitch, int count, double floor, Span<int> columns)
     {
         int found = 0;
-        fixed (double* row = &power[pitch])
+        fixed (double* power = &rows.Power[pitch], down = &rows.Down[pitch], along = &rows.Along[pitch], imaginaryDown = rows.ImaginaryDown, imaginaryAlong = rows.ImaginaryAlong)
         {
             for (int j = 1; j <= count; j += TVec.Count)
             {
-                TVec here = TVec.Load(row + j);
-                uint along = TVec.LessBits(TVec.Load(row + j - 1), here) & ~TVec.LessBits(here, TVec.Load(row + j + 1));
-                uint down = TVec.LessBits(TVec.Load(row + j - pitch), here) & ~TVec.LessBits(here, TVec.Load(row + j + pitch));
-                uint inside = (1u << Math.Min(count + 1 - j, TVec.Count)) - 1;
-                for (uint hits = (along | down) & TVec.LessBits(TVec.Of(floor), here) & inside; hits != 0; hits &= hits - 1)
+                TVec most = TVec.Max(TVec.Load(power + j), TVec.Max(TVec.Load(power + j - 1), TVec.Load(power + j - pitch)));
+                uint hits = TVec.LessBits(TVec.Of(floor), most) & ((1u << Math.Min(count + 1 - j, TVec.Count)) - 1);
+                if (hits == 0)
+                {
+                    continue;
+                }
+
+                Top vertical = default, horizontal = default;
+                for (int c = 0; c < (imaginaryDown == null ? 2 : 4); c++)
+                {
+                    double* here = j + (c == 0 ? down : c == 1 ? along : (c == 2 ? imaginaryDown : imaginaryAlong) + pitch);
+                    vertical.Add(here, pitch);
+                    horizontal.Add(here, 1);
+                }
+
+                // On a faint or blurred edge the second differences are mostly noise, so a peak of the power counts too.
+                for (hits &= vertical.Reached(horizontal) | horizontal.Reached(vertical) | Peaks(power + j, pitch) | Peaks(power + j, 1); hits != 0; hits &= hits - 1)
                 {
                     columns[found++] = j + BitOperations.TrailingZeroCount(hits);
                 }
@@ -82,4 +97,34 @@ internal static unsafe class Stencils<TVec>
 
         return found;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static uint Peaks(double* values, int step) =>
+        TVec.LessBits(TVec.Load(values - step), TVec.Load(values)) & ~TVec.LessBits(TVec.Load(values), TVec.Load(values + step));
+
+    /// <summary>A parabola through three pixels has its top within half a pixel if its central difference is below its second.</summary>
+    private struct Top
+    {
+        private TVec bend, tilt;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Add(double* values, int step)
+        {
+            TVec before = TVec.Load(values - step), here = TVec.Load(values), after = TVec.Load(values + step), second = here - before + (here - after);
+            bend = TVec.MulAdd(second, second, bend);
+            tilt = TVec.MulAdd(second, after - before, tilt);
+        }
+
+        /// <summary>With a margin of a half, for curved edges and a sloping backdrop. An axis that bends far less than the other runs along the edge.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public readonly uint Reached(Top other) =>
+            TVec.LessBits(TVec.Abs(tilt), TVec.Of(1.5) * bend) & TVec.LessBits(other.bend, TVec.Of(4) * bend);
+    }
+}
+
+/// <summary>A gradient's arrays from some row on. The imaginary parts of a real image are empty.</summary>
+internal readonly ref struct GradientRows(
+    ReadOnlySpan<double> power, ReadOnlySpan<double> down, ReadOnlySpan<double> along, ReadOnlySpan<double> imaginaryDown, ReadOnlySpan<double> imaginaryAlong)
+{
+    public readonly ReadOnlySpan<double> Power = power, Down = down, Along = along, ImaginaryDown = imaginaryDown, ImaginaryAlong = imaginaryAlong;
 }
