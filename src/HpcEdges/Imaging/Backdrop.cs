@@ -9,8 +9,11 @@ internal readonly record struct Backdrop(Slope Value, Slope Trend, Slope Curve, 
     // In steps of one scale. At the nearest, even a diagonal edge is four windows away; the farthest is past a second edge there.
     private const int Nearest = 7, Farthest = 15, Samples = 2 * (Farthest - Nearest + 1);
 
-    // A slope within two standard deviations of the noise is none. These and the next two are ratios of squares.
+    // A slope within two standard deviations of the noise is none. All these are ratios of squares.
     private const double Level = 4;
+
+    // The edge's power is counted about three times in that given, so a slope of this share changes its jump by 0.3%.
+    private const double Negligible = 3e-6;
 
     // Noise gives two second differences four variances in all. Past twice that an edge is near, and adds about three times their size.
     private const double Calm = 8, Pollution = 10;
@@ -27,7 +30,7 @@ internal readonly record struct Backdrop(Slope Value, Slope Trend, Slope Curve, 
     {
         int step = (int)Math.Round(scale), start = (int)Math.Round(Nearest * scale);
         double m0 = 0, m1 = 0, m2 = 0, m3 = 0, m4 = 0, total = 0, unit = 1 / (Farthest * scale), variance = noise * noise;
-        if (IsLevel(line, start, step, variance) && IsLevel(line, -start, -step, variance))
+        if (IsLevel(line, start, step, variance, power) && IsLevel(line, -start, -step, variance, power))
         {
             return default;
         }
@@ -68,16 +71,19 @@ internal readonly record struct Backdrop(Slope Value, Slope Trend, Slope Curve, 
         return new(1 / d0 * s0 - l10 * trend - l20 * curve, unit * trend, unit * unit * curve, 1 / d0 + l10 * l10 / d1 + through * through / d2);
     }
 
-    /// <summary>Whether two of three pixels on one side have no slope; another edge may cross the third.</summary>
+    /// <summary>Whether one side has no slope: at one pixel if that is plain, or at most of them within the noise.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static bool IsLevel(in Line line, int start, int step, double variance)
+    private static bool IsLevel(in Line line, int start, int step, double variance, double power)
     {
-        int count = 0;
-        for (int n = 0; n <= Farthest - Nearest; n += (Farthest - Nearest) / 2)
+        for (int n = 0, count = 0; n <= Farthest - Nearest; n += 2)
         {
-            count += line[start + n * step].Power < Level * variance ? 1 : 0;
+            double slope = line[start + n * step].Power;
+            if (slope < Negligible * power || (slope < Level * variance && ++count == 3))
+            {
+                return true;
+            }
         }
 
-        return count >= 2;
+        return false;
     }
 }

@@ -37,7 +37,15 @@ internal readonly ref struct Line
         return new(Vector256.Create(Vector128.Create(down[at], along[at]), imaginaryDown.IsEmpty ? default : Vector128.Create(imaginaryDown[at], imaginaryAlong[at])));
     }
 
-    /// <summary>The square of the height above the chord from -distance to distance, which a smooth part hardly changes.</summary>
+    /// <summary>
+    /// The squares of the pixel's heights above two chords, which a smooth part hardly changes. Zero unless the gradient falls
+    /// to both ends of the shorter one, by amounts within a factor of ten: the foot of an edge falls to one side only.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public double Bulge(int distance) => (Beside(0) - 0.5 * (this[distance] + this[-distance])).Power;
+    public double Bulge(int near, int far)
+    {
+        Slope here = Beside(0), behind = here - this[-near], ahead = here - this[near];
+        double height = (behind + ahead).Power, tilt = Math.Abs(behind.Power - ahead.Power);
+        return tilt < 9.0 / 11 * height ? (height + (here - this[far] + (here - this[-far])).Power) / 4 : 0;
+    }
 }

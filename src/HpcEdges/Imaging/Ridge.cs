@@ -89,13 +89,18 @@ internal ref struct Ridge(Gradient gradient, double noise, double faintest)
     private bool TryOrient(int row, int column, out double peak)
     {
         Line downwards = new(gradient, rows, row, column, true), sideways = new(gradient, rows, row, column, false);
-        double down = downwards.Bulge(lag) + downwards.Bulge(2 * lag + 1), along = sideways.Bulge(lag) + sideways.Bulge(2 * lag + 1);
-        double bulge = Math.Max(down, along);
+        double down = downwards.Bulge(lag, 2 * lag + 1), along = sideways.Bulge(lag, 2 * lag + 1);
         peak = 0;
 
         // The two squares of a sharp edge add up to 1.3 times that of its peak or more, so this drops none that counts.
-        for (int attempt = 0; attempt < 2 && bulge > faintest * faintest; attempt++)
+        for (int attempt = 0; attempt < 2; attempt++)
         {
+            double bulge = attempt == 0 ? Math.Max(down, along) : Math.Min(down, along);
+            if (!(bulge > faintest * faintest))
+            {
+                return false;
+            }
+
             line = down > along == (attempt == 0) ? downwards : sideways;
             backdrop = Backdrop.Along(line, gradient.Scale, noise, line[0].Power + bulge);
             Slope own = Own(0);
