@@ -145,7 +145,8 @@ def images() -> None:
     cases = {
         "ellipses, 128 x 128": (head, phantoms.image(head)),
         "127 x 181": (phantoms.head(127, 181), phantoms.image(phantoms.head(127, 181), 127, 181)),
-        "noise 0.01": (head, phantoms.image(head) + 0.01 * noise), "noise 0.03": (head, phantoms.image(head) + 0.03 * noise),
+        "noise 0.01": (head, phantoms.image(head) + 0.01 * noise), "noise 0.02": (head, phantoms.image(head) + 0.02 * noise),
+        "noise 0.03": (head, phantoms.image(head) + 0.03 * noise),
         "on a slope of up to 0.03 a pixel": (head, phantoms.image(head) + 0.5 * np.sin(x / 20 + y / 31)),
         "rectangles": (corners, phantoms.image(corners)), "a ring 2.5 pixels thick": (stripe, phantoms.image(stripe)),
     }

@@ -17,6 +17,7 @@ import phantoms
 import scipy.fft
 from functions import F_B, series_of
 from numpy.polynomial import chebyshev, legendre
+from skimage import data
 from skimage.feature import canny
 
 import hpcedges
@@ -74,7 +75,11 @@ def detection() -> Iterator[Comparison]:
         "NumPy chebder, chebval, threshold", lambda: x[np.abs(envelope * chebyshev.chebval(x, chebyshev.chebder(c))) > 0.14],
     )
     clean = phantoms.image(phantoms.head(512, 512), 512, 512)
-    for name, pixels in (("phantom", clean), ("noisy phantom", clean + 0.02 * RNG.normal(size=clean.shape))):
+    noise, slope = RNG.normal(size=clean.shape), np.sin(np.add.outer(np.arange(512) / 50, np.arange(512) / 40))
+    for name, pixels in (
+        ("phantom", clean), ("noisy phantom", clean + 0.02 * noise), ("noisy phantom on a slope", clean + slope + 0.002 * noise),
+        ("photograph", data.camera() / 255),
+    ):
         yield f"detect_image, 512 x 512 {name}", lambda: hpcedges.detect_image(pixels), "scikit-image canny", lambda: canny(pixels)
 
 

@@ -5,7 +5,7 @@ internal readonly record struct RidgePoint(
     int Pixel, double Row, double Column, double NormalRow, double NormalColumn, double Size, double Cos, double Sin, double Strength);
 
 /// <summary>Measures the ridge of the gradient at one pixel. The log of a Gaussian is a parabola, so three pixels give its place, height and width exactly.</summary>
-internal ref struct Ridge(Gradient gradient, double noise, double faintest)
+internal ref struct Ridge(Gradient gradient, SlopeMap slopes, double noise, double faintest)
 {
     // An edge blurred to more than this many windows is a resolved front.
     // Reflection at an end folds any slope into a broad ridge, so there only a sharp edge counts.
@@ -84,41 +84,46 @@ internal ref struct Ridge(Gradient gradient, double noise, double faintest)
         return point.Strength > faintest;
     }
 
+    private static double Power(ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary, int at) =>
+        real[at] * real[at] + (imaginary.IsEmpty ? 0 : imaginary[at] * imaginary[at]);
+
     /// <summary>Sets the line that crosses the edge most squarely, the backdrop on it, the phase and the normal. False unless the gradient peaks here.</summary>
     [MethodImpl(AggressiveOptimization)]
     private bool TryOrient(int row, int column, out double peak)
     {
-        Line downwards = new(gradient, rows, row, column, true), sideways = new(gradient, rows, row, column, false);
-        double down = downwards.Bulge(lag, 2 * lag + 1), along = sideways.Bulge(lag, 2 * lag + 1);
         peak = 0;
-
-        // The two squares of a sharp edge add up to 1.3 times that of its peak or more, so this drops none that counts.
-        for (int attempt = 0; attempt < 2; attempt++)
+        if (!slopes.IsSteep(row, column))
         {
-            double bulge = attempt == 0 ? Math.Max(down, along) : Math.Min(down, along);
-            if (!(bulge > faintest * faintest))
-            {
-                return false;
-            }
-
-            line = down > along == (attempt == 0) ? downwards : sideways;
-            backdrop = Backdrop.Along(line, gradient.Scale, noise, line[0].Power + bulge);
-            Slope own = Own(0);
-
-            // Near an edge a complex image changes in one complex direction; along that, it is a real image.
-            (sin, cos) = gradient.Channels == 1 ? (0, 1) : Math.SinCos(own.Phase());
-            (double y, double x) = own.InPhase(cos, sin);
-            if (attempt == 1 || line.IsVertical == Math.Abs(y) > Math.Abs(x))
-            {
-                // On a diagonal each line's backdrop may favour the other line, so a slant a little below 0.71 will do.
-                peak = Math.Sqrt(y * y + x * x);
-                (normalRow, normalColumn) = (y / peak, x / peak);
-                return Slant > 0.6 && own.Power > Own(-1).Power && own.Power >= Own(1).Power;
-            }
+            int at = row * pitch + column;
+            bool vertical = Power(rows.Down, rows.ImaginaryDown, at) > Power(rows.Along, rows.ImaginaryAlong, at);
+            (double power, int step) = (rows.Power[at], vertical ? pitch : 1);
+            return power > rows.Power[at - step] && power >= rows.Power[at + step] && Orient(row, column, vertical, 3 * power, out peak) && IsPeak();
         }
 
-        return false;
+        // The two squares add up to 1.3 times that of a sharp edge's peak or more, and a backdrop adds nearly as much to the noise.
+        double down = new Line(gradient, rows, row, column, true).Bulge(lag, 2 * lag + 1);
+        double along = new Line(gradient, rows, row, column, false).Bulge(lag, 2 * lag + 1);
+        double most = Math.Max(down, along), least = 2 * faintest * faintest, scale = rows.Power[row * pitch + column] + most;
+        return most > least && (Orient(row, column, down > along, scale, out peak) || (Math.Min(down, along) > least && Orient(row, column, down <= along, scale, out peak))) && IsPeak();
     }
+
+    /// <summary>False if the other line crosses the edge more squarely. On a diagonal, where each backdrop may favour the other, either will do.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private bool Orient(int row, int column, bool vertical, double power, out double peak)
+    {
+        line = new(gradient, rows, row, column, vertical);
+        backdrop = Backdrop.Along(line, gradient.Scale, noise, power);
+        Slope own = Own(0);
+
+        // Near an edge a complex image changes in one complex direction; along that, it is a real image.
+        (sin, cos) = gradient.Channels == 1 ? (0, 1) : Math.SinCos(own.Phase());
+        (double y, double x) = own.InPhase(cos, sin);
+        peak = Math.Sqrt(y * y + x * x);
+        (normalRow, normalColumn) = (y / peak, x / peak);
+        return Slant > 0.65;
+    }
+
+    private readonly bool IsPeak() => Own(0).Power > Own(-1).Power && Own(0).Power >= Own(1).Power;
 
     /// <summary>Reads the gradient along the normal, and returns how far towards zero it falls on the side where it falls less.</summary>
     private readonly double ReadProfile(Span<double> profile)

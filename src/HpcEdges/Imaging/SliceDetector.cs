@@ -18,6 +18,7 @@ internal sealed class SliceDetector
     private readonly ImageOptions options;
     private readonly PixelSource? source;
     private readonly Gradient gradient;
+    private readonly SlopeMap slopes;
     private readonly CurveLinker linker;
     private readonly AxisGeometry rowAxis, columnAxis;
     private readonly int[] candidates;
@@ -27,7 +28,7 @@ internal sealed class SliceDetector
         this.options = options;
         source = options.Form == ImageForm.Real ? null : new PixelSource(rows, columns, options);
         gradient = new Gradient(rows, columns, options.Width);
-        (linker, candidates) = (new CurveLinker(rows, gradient.Pitch), new int[columns]);
+        (slopes, linker, candidates) = (new SlopeMap(rows, columns), new CurveLinker(rows, gradient.Pitch), new int[columns]);
         (rowAxis, columnAxis) = (new AxisGeometry(options.RowAxis, rows), new AxisGeometry(options.ColumnAxis, columns));
     }
 
@@ -71,7 +72,8 @@ internal sealed class SliceDetector
 
     private void FindRidges(double noise, double minJump, Runner runner)
     {
-        Ridge ridge = new(gradient, noise, Faintest * noise);
+        slopes.Survey(gradient, Faintest * noise);
+        Ridge ridge = new(gradient, slopes, noise, Faintest * noise);
         linker.Points.Clear();
         for (int row = 1; row <= gradient.Rows; row++)
         {
