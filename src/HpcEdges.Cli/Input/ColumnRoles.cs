@@ -15,7 +15,7 @@ internal static partial class ColumnRoles
         }
 
         Column? axis = chosen is not null ? Find(columns, chosen, "--x-column")
-            : columns.Count > 1 ? columns.Find(c => c.Name is not null && (areModes ? ModeName() : AxisName()).IsMatch(c.Name))
+            : columns.Count > 1 || (!areModes && IsMonotone(columns[0])) ? columns.Find(c => c.Name is not null && (areModes ? ModeName() : AxisName()).IsMatch(c.Name))
             : null;
         List<Column> asked = [.. wanted.Select(name => Find(columns, name, "--column"))];
 
@@ -39,7 +39,7 @@ internal static partial class ColumnRoles
         }
 
         columns.RemoveAll(column => column == axis);
-        return columns.Count > 0 ? axis : throw new UserError("has no column of values beside x.");
+        return columns.Count > 0 ? axis : throw new UserError("has no column of values beside x. If that is the data, pass --x-column none.");
     }
 
     /// <summary>The wanted columns, with real and imaginary ones joined if asked or if their names say so.</summary>

@@ -25,6 +25,8 @@ internal sealed partial class TextTable
 
     private static bool IsWords(string text) => TitleWithNumber().IsMatch(text);
 
+    private static bool IsRemark(string cell) => cell is [var first, ..] && char.IsLetter(first) && !NumberSyntax.LooksNumeric(cell);
+
     private void SortLines(string text)
     {
         int number = 0;
@@ -85,13 +87,23 @@ internal sealed partial class TextTable
 
     private List<Column> ReadColumns(Action<string> note)
     {
-        // A spreadsheet may pad with empty columns on either side; the first line says which are in use.
-        int[] used = [];
+        // A spreadsheet may pad with empty columns on either side; the first line says which are in use, and which hold remarks.
+        int[] used = [], remarks = [];
         List<double> real = [], imaginary = [];
         Split(data, (line, cells) =>
         {
-            used = used.Length > 0 ? used : [.. Enumerable.Range(0, cells.Length).Where(i => cells[i].Length > 0)];
-            if (cells.Count(cell => cell.Length > 0) > used.Length)
+            if (line == data[0])
+            {
+                remarks = [.. Enumerable.Range(0, cells.Length).Where(i => data.Count > 2 && IsRemark(cells[i]))];
+                used = [.. Enumerable.Range(0, cells.Length).Where(i => cells[i].Length > 0).Except(remarks)];
+            }
+
+            foreach (int index in remarks.Where(i => i < cells.Length && NumberSyntax.LooksNumeric(cells[i])))
+            {
+                throw new UserError($"line {data[0].Number}, column {index + 1}: holds text, but line {line.Number} has a number there.");
+            }
+
+            if (cells.Where((cell, i) => cell.Length > 0 && !remarks.Contains(i)).Count() > used.Length)
             {
                 throw new UserError($"line {line.Number}: has more cells than line {data[0].Number}, which has {used.Length}. One of them has a missing or a stray cell.");
             }
@@ -109,6 +121,11 @@ internal sealed partial class TextTable
         }
 
         string[]? names = Header(used, note);
+        foreach (int index in Enumerable.Range(0, names?.Length ?? 0).Where(i => names![i].Length > 0).Union(remarks).Except(used))
+        {
+            note($"column {index + 1} holds no numbers, and was left out.");
+        }
+
         double[] Pick(List<double> values, int c) => [.. Enumerable.Range(0, data.Count).Select(row => values[row * used.Length + c])];
         return Column.Upright([.. used.Select((index, c) => Column.Of(c + 1, names?[index], Pick(real, c), Pick(imaginary, c)))]);
     }
@@ -128,9 +145,11 @@ internal sealed partial class TextTable
     private string[]? Header(int[] used, Action<string> note)
     {
         string[]? names = null;
+        int width = 0;
+        Split([data[0]], (_, cells) => width = Math.Max(cells.Length, used[^1] + 1));
         foreach (Line candidate in above.TakeLast(2).Reverse().Concat(lastComment is null ? [] : [new Line(0, lastComment)]))
         {
-            Split([candidate], (_, cells) => names ??= cells.Length > used[^1] && cells.Skip(used[^1] + 1).All(cell => cell.Length == 0) ? cells : null);
+            Split([candidate], (_, cells) => names ??= cells.Length > used[^1] && cells.Skip(width).All(cell => cell.Length == 0) ? cells : null);
         }
 
         // R quotes its row numbers, and gives their column no name.
@@ -143,6 +162,12 @@ internal sealed partial class TextTable
         if (above.Count >= 2 && names is not null && names.All(name => name is "" or ['(' or '[', ..]))
         {
             Split([above[^2]], (_, cells) => names = cells.Length == names.Length ? cells : names);
+        }
+
+        // Between a header and the data, a line with numbers in the data's columns is a damaged row.
+        if (above.Count >= 2 && names is not null && used.Any(i => NumberSyntax.LooksNumeric(names[i])) && !above[^2].Text.Any(char.IsDigit))
+        {
+            Split([above[^2]], (_, cells) => Array.ForEach(cells.Length == names.Length ? used : [], i => Parse(above[^1], i, names[i])));
         }
 
         if (above.Count > 0 && Digits().IsMatch(above[^1].Text))

@@ -46,6 +46,7 @@ public class FileFormTests
         ["a column by name"] = ("p;x;u\n" + Lines((x, u) => $"7;{x};{u}"), "--column u"),
         ["a column named in a comment"] = ("# x p u\n" + Lines((x, u) => $"{x} 7 {u}"), "--column u"),
         ["a column by number"] = (Lines((_, u) => $"7 {u} 8"), Periodic + " --column 2"),
+        ["a column of remarks, and an empty one"] = ("x,remark,u,spare\n" + Lines((x, u) => $"{x},{(x < 0 ? "checked" : "")},{u},"), "--column u"),
     };
 
     private static readonly Dictionary<string, (string Text, string Options)> Refusals = new()
@@ -64,6 +65,9 @@ public class FileFormTests
         ["one number with a decimal comma or two columns"] = ("1,5\n2,5\n1,7\n3,1\n", Periodic),
         ["a decimal comma or a thousands separator"] = ("1,500;2\n2,250;3\n1,125;4\n3,100;1\n", Periodic),
         ["also has decimal points"] = ("1,500.5;2\n2.5;3\n1.5;4\n3.1;1\n", Periodic),
+        ["line 2, column 1: 'about -1' is not a number"] = ("x,u\nabout " + Lines((x, u) => $"{x},{u}"), Periodic),
+        ["has no column of values beside x"] = ("x,u\n" + Lines((x, _) => $"{x},"), Periodic),
+        ["line 1, column 2: holds text, but line 2 has a number"] = (Lines((x, u) => x == -1 ? "-1,unknown" : $"{x},{u}"), Periodic),
         ["fits no grid"] = (string.Join('\n', Pairs.Split('\n').Where((_, i) => i != 30)), ""),
         ["contradicts --grid chebyshev-gauss"] = (Pairs, "--grid chebyshev-gauss"),
         ["contradicts --domain 0 1"] = (Pairs, "--domain 0 1"),
