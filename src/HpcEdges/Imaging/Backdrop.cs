@@ -26,11 +26,14 @@ internal readonly record struct Backdrop(Slope Value, Slope Trend, Slope Curve, 
 
     /// <summary>Fits the pixels on both sides, each weighted by how calm it is. Each term is expected to be within the root of <paramref name="power"/>.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static Backdrop Along(in Line line, double scale, double noise, double power)
+    public static Backdrop Along(in Line line, double scale, double noise, double power, bool isSteep)
     {
         int step = (int)Math.Round(scale), start = (int)Math.Round(Nearest * scale);
         double m0 = 0, m1 = 0, m2 = 0, m3 = 0, m4 = 0, total = 0, unit = 1 / (Farthest * scale), variance = noise * noise;
-        if (IsLevel(line, start, step, variance, power) && IsLevel(line, -start, -step, variance, power))
+
+        // Where the image is not known to be steep, a slope on one side only is the other edge of a corner.
+        bool isLevelAhead = IsLevel(line, start, step, variance, power);
+        if ((isLevelAhead && !isSteep) || ((isLevelAhead || !isSteep) && IsLevel(line, -start, -step, variance, power)))
         {
             return default;
         }

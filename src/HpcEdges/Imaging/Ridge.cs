@@ -40,11 +40,12 @@ internal ref struct Ridge(Gradient gradient, SlopeMap slopes, double noise, doub
             return false;
         }
 
-        // Within four windows even the widest falls by 0.7. The fold at an end is about as high as the slope that made it.
+        // On a slope, a ridge must fall by half within four windows, as even the widest does; elsewhere it may be a corner.
+        // The fold at an end is about as high as the slope that made it.
         Span<double> profile = stackalloc double[2 * (int)Math.Ceiling(4 * window / slant) + 1];
         double fall = ReadProfile(profile) / peak;
         bool isNearEnd = gradient.IsNearEnd(vertical, vertical ? row : column);
-        if (fall < 0.5 || (isNearEnd && 4 * peak * peak < backdrop.Value.Power))
+        if ((fall < 0.5 && slopes.IsSteep(row, column)) || (isNearEnd && 4 * peak * peak < backdrop.Value.Power))
         {
             return false;
         }
@@ -112,7 +113,7 @@ internal ref struct Ridge(Gradient gradient, SlopeMap slopes, double noise, doub
     private bool Orient(int row, int column, bool vertical, double power, out double peak)
     {
         line = new(gradient, rows, row, column, vertical);
-        backdrop = Backdrop.Along(line, gradient.Scale, noise, power);
+        backdrop = Backdrop.Along(line, gradient.Scale, noise, power, slopes.IsSteep(row, column));
         Slope own = Own(0);
 
         // Near an edge a complex image changes in one complex direction; along that, it is a real image.
