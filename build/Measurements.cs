@@ -26,7 +26,11 @@ internal static class Measurements
 
         // These variables would hold OpenBLAS to an older CPU's kernels, and flatter us.
         (string, string?)[] peers = [("OPENBLAS_CORETYPE", null), ("OPENBLAS_L2_SIZE", null), ("OPENBLAS_NUM_THREADS", "1")];
-        Level(best, best == "avx512" ? ["-march=native", "-mavx512f"] : ["-march=native"], withPython && groups.Length > 0 ? [.. groups, "sums"] : groups);
+        if (groups is not ["python"])
+        {
+            Level(best, best == "avx512" ? ["-march=native", "-mavx512f"] : ["-march=native"], groups);
+        }
+
         if (best == "avx512" && (groups.Length == 0 ? KernelGroups : [.. groups.Intersect(KernelGroups)]) is { Length: > 0 } narrower)
         {
             Level("avx2", ["-march=haswell"], narrower, ("OPENBLAS_CORETYPE", "Haswell"));
@@ -34,7 +38,7 @@ internal static class Measurements
 
         if (withPython)
         {
-            Python.RunStaged(python!, ["perf/bench.py", Path.Combine(folder, $"jit-{best}.json")], peers);
+            Python.RunStaged(python!, ["perf/bench.py", benchmarks], peers);
         }
 
         void Level(string level, string[] cpu, string[] chosen, params (string, string?)[] environment)

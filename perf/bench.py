@@ -1,14 +1,12 @@
-"""Times the Python package against its peers. `./build.sh bench` runs it, and passes the times of the JIT build."""
+"""Times the Python package against its peers. `./build.sh bench` runs it, and passes the C# benchmark, which times the JIT build."""
 
 from __future__ import annotations
 
-import json
 import subprocess
 import sys
 import time
 import timeit
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import dask.array
 import distributed
@@ -24,7 +22,8 @@ import hpcedges
 import hpcedges.dask
 
 Timed = Callable[[], object]
-Comparison = tuple[str, Timed, str, "Timed | float"]
+Turn = Callable[[], float]
+Comparison = tuple[str, Timed, str, "Timed | str"]
 RNG = np.random.default_rng(1)
 
 MEMORY_PROBE = """
@@ -41,19 +40,36 @@ print(1024 * (kilobytes('VmHWM') - before) / c.nbytes)
 """
 
 
-def seconds(action: Timed) -> float:
-    """The median of nine runs of about 50 ms."""
-    action()
-    count = max(1, int(0.05 / timeit.timeit(action, number=1)))
-    return float(np.median(timeit.repeat(action, number=count, repeat=9))) / count
+def turn(action: Timed) -> Turn:
+    """Repeats the action for about 4 ms, and gives the seconds of one call."""
+    count = int(0.004 / min(timeit.repeat(action, number=1, repeat=3))) + 1
+    return lambda: timeit.timeit(action, number=count) / count
 
 
-def sums(jit: dict[str, float]) -> Iterator[Comparison]:
+def duel(ours: Turn, theirs: Turn) -> list[float]:
+    """The best time of each, from turns taken for three seconds, as in the C# benchmark."""
+    rounds, end = [(ours(), theirs())], time.perf_counter() + 3
+    while time.perf_counter() < end or len(rounds) < 7:
+        rounds.append((ours(), theirs()))
+    return list(np.min(rounds, axis=0))
+
+
+def against_jit(ours: Turn, case: str) -> list[float]:
+    with subprocess.Popen(["dotnet", sys.argv[1]], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as jit:
+        def theirs() -> float:
+            assert jit.stdin and jit.stdout
+            print(case, file=jit.stdin, flush=True)
+            return float(jit.stdout.readline())
+
+        return duel(ours, theirs)
+
+
+def sums() -> Iterator[Comparison]:
     c, x, out = RNG.normal(size=1024), np.linspace(-1, 1, 4096), np.empty(4096)
     for name, peer in (("chebyshev", chebyshev.chebval), ("legendre", legendre.legval)):
         series, label = hpcedges.Series(c, name), f"{name.title()}, 1,024 terms at 4,096 points"
         yield label, lambda: series(x), f"NumPy {peer.__name__}", lambda: peer(x, c)
-        yield label, lambda: series(x, out=out), "the JIT build", jit[name.title()]
+        yield label, lambda: series(x, out=out), "the JIT build", name.title()
 
 
 def grids() -> Iterator[Comparison]:
@@ -102,9 +118,9 @@ def stream() -> None:
 
 def main() -> None:
     print(f"\nPython at {hpcedges.simd_level()}\n\n| case | time | peer | its time | ratio |\n| --- | --- | --- | --- | --- |")
-    for group in (sums(json.loads(Path(sys.argv[1]).read_text())), grids(), detection()):
+    for group in (sums(), grids(), detection()):
         for name, ours, peer_name, peer in group:
-            mine, theirs = seconds(ours), peer if isinstance(peer, float) else seconds(peer)
+            mine, theirs = against_jit(turn(ours), peer) if isinstance(peer, str) else duel(turn(ours), turn(peer))
             print(f"| {name} | {1e3 * mine:.3g} ms | {peer_name} | {1e3 * theirs:.3g} ms | {theirs / mine:.3g} |", flush=True)
     probe = subprocess.run([sys.executable, "-c", MEMORY_PROBE], capture_output=True, text=True, check=True)
     print(f"\nDetection at N = 1e7 added {float(probe.stdout):.1f} times the input to the peak resident memory.", flush=True)

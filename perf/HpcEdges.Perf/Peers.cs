@@ -83,7 +83,7 @@ internal static unsafe class Peers
         var product = (delegate* unmanaged<int, int, int, int, int, int, double, double*, int, double*, int, double, double*, int, void>)Function("libopenblas.so", "cblas_dgemm");
         int count = rows.Length / inner;
         double* a = Copy(rows), b = Copy(Inputs.Random(inner * columns)), c = Copy(new double[count * columns]);
-        Console.WriteLine($"OpenBLAS runs its {Marshal.PtrToStringAnsi(((delegate* unmanaged<nint>)Function("libopenblas.so", "openblas_get_corename"))())} kernels.");
+        Console.Error.WriteLine($"OpenBLAS runs its {Marshal.PtrToStringAnsi(((delegate* unmanaged<nint>)Function("libopenblas.so", "openblas_get_corename"))())} kernels.");
         return () => product(RowMajor, NoTranspose, NoTranspose, count, columns, inner, 1, a, inner, b, columns, 0, c, columns);
     }
 
