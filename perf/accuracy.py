@@ -34,7 +34,8 @@ def paper() -> None:
 
     away = (-0.998, -0.9805, 0.5, 0.75)
     for name, x in (("a", away), ("b", away), ("a", [0]), ("b", [-0.5, 0.5])):
-        table([f"f_{name}, N", *(f"{basis} {point}" for basis in ("Legendre", "Chebyshev") for point in x)], ([n, *errors(name, n, x)] for n in (40, 80, 160)))
+        columns = [f"{basis} {point}" for basis in ("Legendre", "Chebyshev") for point in x]
+        table([f"f_{name}, N", *columns], ([n, *errors(name, n, x)] for n in (40, 80, 160)))
     table(["L1, N", "a Legendre", "a Chebyshev", "b Legendre", "b Chebyshev"], (
         [n, *(2 * part.mean() for name in "ab" for part in np.split(np.fromiter(errors(name, n, X + 1e-17), float), 2))]
         for n in (40, 80, 160)
