@@ -3,7 +3,7 @@ namespace HpcEdges;
 /// <summary>One route from the coefficients of a real channel to the values of an <see cref="Operation"/> at scattered points.</summary>
 internal abstract class Synthesis
 {
-    /// <summary>The most points in one call to <see cref="Sum"/>, which keeps its scratch on the stack. A whole number of every kernel's blocks.</summary>
+    /// <summary>The most points in one call to <see cref="Sum"/>, which keeps its scratch on the stack. A multiple of 96, the widest block.</summary>
     public const int MaxPoints = 4608;
 
     public static Synthesis Create(SeriesShape shape, Operation operation, bool fast, KernelSet kernels) =>
