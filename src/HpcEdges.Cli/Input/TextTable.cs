@@ -89,21 +89,30 @@ internal sealed partial class TextTable
     {
         // A spreadsheet may pad with empty columns on either side; the first line says which are in use, and which hold remarks.
         int[] used = [], remarks = [];
+        int width = 0;
         List<double> real = [], imaginary = [];
         Split(data, (line, cells) =>
         {
             if (line == data[0])
             {
+                width = cells.Length;
                 remarks = [.. Enumerable.Range(0, cells.Length).Where(i => data.Count > 2 && IsRemark(cells[i]))];
                 used = [.. Enumerable.Range(0, cells.Length).Where(i => cells[i].Length > 0).Except(remarks)];
             }
 
-            foreach (int index in remarks.Where(i => i < cells.Length && NumberSyntax.LooksNumeric(cells[i])))
+            int filled = cells.Count(cell => cell.Length > 0);
+            foreach (int index in remarks)
             {
-                throw new UserError($"line {data[0].Number}, column {index + 1}: holds text, but line {line.Number} has a number there.");
+                string remark = cells.ElementAtOrDefault(index) ?? "";
+                if (NumberSyntax.LooksNumeric(remark))
+                {
+                    throw new UserError($"line {data[0].Number}, column {index + 1}: holds text, but line {line.Number} has a number there.");
+                }
+
+                filled -= remark.Length > 0 ? 1 : 0;
             }
 
-            if (cells.Where((cell, i) => cell.Length > 0 && !remarks.Contains(i)).Count() > used.Length)
+            if (filled > used.Length)
             {
                 throw new UserError($"line {line.Number}: has more cells than line {data[0].Number}, which has {used.Length}. One of them has a missing or a stray cell.");
             }
@@ -120,7 +129,7 @@ internal sealed partial class TextTable
             throw new UserError($"line {data[0].Number}: has a missing cell.");
         }
 
-        string[]? names = Header(used, note);
+        string[]? names = Header(used, width, note);
         foreach (int index in Enumerable.Range(0, names?.Length ?? 0).Where(i => names![i].Length > 0).Union(remarks).Except(used))
         {
             note($"column {index + 1} holds no numbers, and was left out.");
@@ -142,11 +151,9 @@ internal sealed partial class TextTable
     }
 
     /// <summary>The line above the data, or else the last comment (as numpy.savetxt writes it), if it has a name for every column.</summary>
-    private string[]? Header(int[] used, Action<string> note)
+    private string[]? Header(int[] used, int width, Action<string> note)
     {
         string[]? names = null;
-        int width = 0;
-        Split([data[0]], (_, cells) => width = Math.Max(cells.Length, used[^1] + 1));
         foreach (Line candidate in above.TakeLast(2).Reverse().Concat(lastComment is null ? [] : [new Line(0, lastComment)]))
         {
             Split([candidate], (_, cells) => names ??= cells.Length > used[^1] && cells.Skip(width).All(cell => cell.Length == 0) ? cells : null);

@@ -32,8 +32,10 @@ internal readonly record struct Backdrop(Slope Value, Slope Trend, Slope Curve, 
         double m0 = 0, m1 = 0, m2 = 0, m3 = 0, m4 = 0, total = 0, unit = 1 / (Farthest * scale), variance = noise * noise;
 
         // Where the image is not known to be steep, a slope on one side only is the other edge of a corner.
-        bool isLevelAhead = IsLevel(line, start, step, variance, power);
-        if ((isLevelAhead && !isSteep) || ((isLevelAhead || !isSteep) && IsLevel(line, -start, -step, variance, power)))
+        bool isLevel = isSteep
+            ? IsLevel(line, start, step, variance, power) && IsLevel(line, -start, -step, variance, power)
+            : IsLevel(line, start, step, variance, power) || IsLevel(line, -start, -step, variance, power);
+        if (isLevel)
         {
             return default;
         }

@@ -76,7 +76,7 @@ internal ref struct Ridge(Gradient gradient, SlopeMap slopes, double noise, doub
         }
 
         // Smoothing draws a curved edge towards its centre by half the curvature times the window's variance.
-        double outward = window * window / 2 * Math.Clamp(Curvature(vertical) / (slant * slant), -0.5 / window, 0.5 / window);
+        double outward = window * window / 2 * Math.Clamp(Curvature() / (slant * slant), -0.5 / window, 0.5 / window);
         point = new(
             line.Pixel,
             row - 1 + (vertical ? offset : 0) + outward * normalRow,
@@ -164,11 +164,11 @@ internal ref struct Ridge(Gradient gradient, SlopeMap slopes, double noise, doub
     }
 
     /// <summary>How the unit normal turns along the axis that the edge follows: the curvature times the square of the slant.</summary>
-    private readonly double Curvature(bool vertical)
+    private readonly double Curvature()
     {
-        int step = vertical ? 1 : pitch;
+        int step = line.IsVertical ? 1 : pitch;
         Slope next = line.Beside(step) - backdrop.Value, previous = line.Beside(-step) - backdrop.Value;
-        return vertical
+        return line.IsVertical
             ? (next.InPhase(cos, sin).Along / Magnitude(next) - previous.InPhase(cos, sin).Along / Magnitude(previous)) / 2
             : (next.InPhase(cos, sin).Down / Magnitude(next) - previous.InPhase(cos, sin).Down / Magnitude(previous)) / 2;
     }
