@@ -81,8 +81,8 @@ def add_feature(rng, case, kind, at):
     case.tags.append(kind)
 
 
-def draw_function(rng, form):
-    case = Case(form, int(np.exp(rng.uniform(np.log(100), np.log(700 if form in BASES else 3000)))))
+def draw_function(rng, form, lengths=None):
+    case = Case(form, int(np.exp(rng.uniform(*np.log(lengths or (100, 700 if form in BASES else 3000))))))
     height, phase = rng.uniform(0, 0.6), rng.uniform(0, 6.3)
     rate, slope = (np.pi * rng.integers(1, 3), 0) if case.is_periodic else (rng.uniform(1, 6), rng.uniform(-1, 1))
     case.parts.append(lambda x: height * np.sin(rate * x + phase) + slope * x)
@@ -93,7 +93,7 @@ def draw_function(rng, form):
     for slot in range(count):
         add_feature(rng, case, rng.choice(kinds), -0.85 + 1.7 * (slot + rng.uniform(0.3, 0.7)) / count)
     if rng.random() < 0.15:
-        amplitude, mode = 10 ** rng.uniform(-3, -1.3), rng.integers(8, case.cells // 5)
+        amplitude, mode = 10 ** rng.uniform(-3, -1.3), rng.integers(8, max(case.cells // 5, 9))
         case.parts.append(lambda x: amplitude * np.sin(np.pi * mode * x + phase))
         case.disturbance = amplitude
         case.tags.append("tone")

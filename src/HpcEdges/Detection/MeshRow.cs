@@ -21,7 +21,7 @@ internal sealed class MeshRow
         Mesh = mesh;
         Cuts = CutsOf(mesh.Modes);
         Cells = mesh.Degree is null ? new(mesh.Places, 0, false)
-            : mesh.Degree <= HighestEvenDegree && Cells.IsEven(mesh.Places, mesh.Domain.Length / mesh.Count)
+            : mesh.Degree <= HighestEvenDegree && Spacing.IsEven(mesh.Places)
                 ? new(mesh.Places, mesh.Modes, mesh.IsPeriodic, mesh.Modes)
             : new(AllFaces(mesh, Cuts), mesh.Modes, mesh.IsPeriodic);
         toMeans = mesh.Degree > 0 || mesh.IsOrthonormal ? new(mesh, ElementMatrices.ToMeans(mesh, Cuts)) : null;

@@ -17,60 +17,28 @@ internal static partial class Thresholds
     public const double LeastSpike = 1e-13;
 
     /// <summary>
-    /// Derived: normal noise leaves its neighbours' range by this many deviations once in a million samples.
-    /// </summary>
-    public const double SpikeScore = 4.5;
-
-    /// <summary>
     /// Tuned: the top of a corner lies two steps above the median of its neighbours, so a spike needs clearly more.
     /// </summary>
     public const double SpikeOverSteps = 3.5;
 
-    /// <summary>
-    /// Derived: first differences may show a third less noise than the kernel by chance or colour; more
-    /// means crowded jumps.
-    /// </summary>
-    public const double CrowdedNoiseRatio = 1.5;
-
     /// <summary>Derived: noise that is measured on m blocks scatters by about this over sqrt(m).</summary>
-    public const double NoiseScatter = 0.8;
-
-    /// <summary>
-    /// Derived: the noise of two levels differs by this many times its scatter in about one tile of forty.
-    /// </summary>
-    public const double NoiseChangeScore = 2;
+    public const double NoiseScatter = 1.6;
 
     /// <summary>Derived: fewer blocks than this measure the noise no better than to a fifth.</summary>
-    public const int LeastNoiseBlocks = 16;
+    public const int LeastNoiseBlocks = 10;
 
     /// <summary>
     /// Tuned: under autoregressive noise, the log of the rise from one level to the next shrinks by about this factor.
     /// </summary>
-    public const double NoiseGrowthDecay = 0.7;
+    public const double NoiseGrowthDecay = 0.8;
 
     /// <summary>Derived: from one level to the next, noise grows by up to 2 and a smooth function by 11.</summary>
     public const double SmoothGrowth = 3;
 
     // ---- Peaks of the concentration kernel ----
 
-    /// <summary>
-    /// Derived: noise never reaches this many deviations, even with heavy tails once the spikes are gone.
-    /// </summary>
-    public const double DecisiveScore = 7;
-
     /// <summary>Derived: a front's side lobes are half its peak, and a corner's or a bump's are equal to it.</summary>
     public const double SideLobeShare = 0.8;
-
-    /// <summary>
-    /// Derived: past its side lobes a front that this scale resolves gives nothing, and a wave gives its full height.
-    /// </summary>
-    public const double FarLobeShare = 0.35;
-
-    /// <summary>
-    /// Tuned: a peak below <see cref="RippleShare"/> of the range is fitted only if this little lies
-    /// past its side lobes.
-    /// </summary>
-    public const double CleanLobeShare = 0.03;
 
     /// <summary>
     /// Derived: a front gives the kernel over half its jump at some scale, so a peak below this share of the smallest
@@ -83,14 +51,11 @@ internal static partial class Thresholds
 
     // ---- One front ----
 
+    public const double TermPrice = 8, DoubtfulSway = 0.15, CornerSways = 2.5, CloseCall = 6, Decisive = 200, ShapeTolerance = 0.01, Converged = 0.1, UsualShape = 0.05, PlateauWidths = 3, LargeShare = 0.05, FaintScore = 3.5, PriorBlocks = 16;
+    public const int LeastReach = 8;
+
     /// <summary>Derived: three cells are the fewest that show a level and check it. One or two are bad samples.</summary>
     public const int LeastPlateau = 3;
-
-    /// <summary>Derived: the fewest cells that check a parabola.</summary>
-    public const int ShortestWindow = 4;
-
-    /// <summary>Derived: at this many widths from its middle, a tanh is within 1% of its plateau.</summary>
-    public const double SketchReach = 1.1;
 
     /// <summary>
     /// Tuned: for each degree past the first, a window must be this many times as long as the
@@ -108,12 +73,6 @@ internal static partial class Thresholds
     /// </summary>
     public const double WindowScore = 3;
 
-    /// <summary>Tuned: a front whose sides stay within this share of its jump has never failed its full fit.</summary>
-    public const double PlainShare = 0.1;
-
-    /// <summary>Tuned: the kernel's score may stand in for that of the fit up to this multiple of it.</summary>
-    public const double KernelCredit = 1.5;
-
     /// <summary>Tuned: once a window's squared error is this many times the best, longer ones do not recover.</summary>
     public const double HopelessWindow = 30;
 
@@ -129,92 +88,28 @@ internal static partial class Thresholds
     public const double TailDoubt = 0.5;
 
     /// <summary>
-    /// Tuned: of what the fitted rise misses in its core, about this share is left in the nearest
-    /// cells of the plateaus.
-    /// </summary>
-    public const double MisfitInTails = 0.15;
-
-    /// <summary>
     /// Derived: cells that lag by less than this share of the jump lie outside its rise from 10% to
     /// 90% by a wide margin.
     /// </summary>
     public const double LeastTail = 0.02;
 
-    /// <summary>
-    /// Derived: lagging cells are worth the fit of a rise from this many deviations on; below, it could not pass
-    /// <see cref="RiseEvidence"/>.
-    /// </summary>
-    public const double SmearScore = 2;
-
-    /// <summary>Derived: a rise must lower chi-squared by this much; noise does that to a true jump once in 400.</summary>
-    public const double RiseEvidence = 8;
-
-    /// <summary>
-    /// Derived: a rise of w cells saves about 0.09 w (jump / noise)^2, so a third of what stays below the evidence is
-    /// this times (noise / jump)^2.
-    /// </summary>
-    public const double HiddenWidth = 30;
-
     /// <summary>Derived: a narrower rise, in cells, holds at most one value, which a true jump explains as well.</summary>
     public const double ResolvedWidth = 1.1;
-
-    /// <summary>
-    /// Tuned: over the front's width a side may rise by this share of the jump.
-    /// The flank of a bump or a wave gives 0.5 or more.
-    /// </summary>
-    public const double PlateauRise = 1 / 3.0;
-
-    /// <summary>
-    /// Tuned: a shared slope counts for this many times the sides' scatter about their lines, which for a wave is 3%
-    /// of the jump or more.
-    /// </summary>
-    public const double BendWeight = 18;
-
-    /// <summary>
-    /// Derived: on shoulders twice as long, a square root seems to jump 30% to 40% more, and a front no more.
-    /// </summary>
-    public const double CuspGrowth = 0.12;
-
-    /// <summary>
-    /// Tuned: one side that rises by this share of the jump more than the other, over the width, may be that of a cusp.
-    /// </summary>
-    public const double CuspRise = 0.12;
 
     /// <summary>
     /// Tuned: a jump below this many errors is measured roughly; clean samples of a true one give hundreds.
     /// </summary>
     public const double RoughScore = 20;
 
-    /// <summary>
-    /// Derived: carried to the face by a parabola, a square root seems to jump by up to 53 of that parabola's errors.
-    /// </summary>
-    public const double CleanCuspScore = 80;
-
-    /// <summary>Derived: a corner inside a cell seems to jump by its change of slope over half a cell at most.</summary>
-    public const double CleanKinkCells = 1;
-
-    /// <summary>
-    /// Derived: a spike that happens to end a parabola bends it by about half of the jump that it seems to make.
-    /// </summary>
-    public const double CleanBendShare = 0.25;
-
-    /// <summary>Derived: ringing scatters a side by up to 9% of the jump; twice that is no plateau.</summary>
-    public const double RoughShare = 0.18;
-
     // ---- The check of a local fit ----
 
     /// <summary>
     /// By definition: the widest front that samples report, as a share of the domain, in cells, and in whole elements.
     /// </summary>
-    public const double WidestShare = 1 / 30.0, WidestCells = 6, WidestElements = 2;
+    public const double WidestShare = 1 / 30.0, WidestCells = 6;
 
     /// <summary>Tuned: a width is given its standard error as grace, up to this share of itself.</summary>
     public const double WidthGrace = 0.15;
-
-    /// <summary>
-    /// Derived: a first fit's width only grows as it goes on, so one at this multiple of the limit is given up.
-    /// </summary>
-    public const double FarTooWide = 2;
 
     /// <summary>
     /// Derived: a place within this many cells of a face is on it; conservation places no edge more closely.
@@ -242,43 +137,8 @@ internal static partial class Thresholds
     /// </summary>
     public const double NotableShare = 0.05;
 
-    /// <summary>Tuned: an answer is in doubt if noise could hide a jump of this share of the standard deviation.</summary>
-    public const double HiddenShare = 0.5;
-
-    /// <summary>Derived: in fewer cells, two fronts and their plateaus leave nothing to measure the noise on.</summary>
-    public const int FewCells = 48;
-
-    /// <summary>
-    /// Tuned: solvers' fronts miss the fitted rise by up to 4% of their jump, and two steps three cells apart by 8%.
-    /// </summary>
-    public const double MergedMisfit = 0.06;
-
-    /// <summary>
-    /// Derived: the kernel gives a jump the whole spread of the steps around it, and a corner at most half.
-    /// </summary>
-    public const double SharpShare = 0.7;
-
     /// <summary>Derived: ringing gives the kernel up to this many times the jump, over the distance in cells.</summary>
     public const double RingingReach = 1.5;
-
-    /// <summary>Tuned: two neighbouring samples this many deviations out are no accident of heavy-tailed noise.</summary>
-    public const double PulseScore = 10;
-
-    /// <summary>
-    /// Tuned: within these factors of the limits on outline and evidence, a front may have been misjudged.
-    /// </summary>
-    public const double BorderlineOutline = 1.25, BorderlineEvidence = 1.2;
-
-    /// <summary>
-    /// Tuned: a large front on a curved or humming background may miss a limit by this factor; the flank of a
-    /// bump misses by more.
-    /// </summary>
-    public const double NearMiss = 1.8;
-
-    /// <summary>
-    /// Derived: one of the steps of a true jump holds at least half of it, less what the plateaus are off by.
-    /// </summary>
-    public const double LargestStep = 0.35;
 
     /// <summary>
     /// Tuned: the window with the least error is often one whose error came out low, by about this factor.
@@ -347,11 +207,11 @@ internal static partial class Thresholds
     /// <summary>
     /// Derived: the score that noise reaches somewhere among n cells, on some window, in about one row of a thousand.
     /// </summary>
-    public static double JumpScore(int cells) => Math.Sqrt(2 * Math.Log(cells) + 11);
+    public static double Price(int cells) => 2 * Math.Log(cells) + 11;
 
     /// <summary>
     /// Tuned: the flank of a cusp passes for an edge that fits badly. One whose jump is known no better than the first
     /// share, or whose width of several cells is known no better than the second, leaves the answer in doubt.
     /// </summary>
-    public const double VagueJump = 0.1, VagueWidth = 0.2, SeveralCells = 4;
+    public const double VagueJump = 0.1;
 }

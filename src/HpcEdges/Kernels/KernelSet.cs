@@ -143,7 +143,10 @@ internal abstract class KernelSet
 
     public abstract void Rescale(ReadOnlySpan<double> values, double scale, double shift, Span<double> output);
 
-    public abstract void RiseSums(RiseSamples samples, Rise rise, Span<double> sums);
+    public abstract void ProfileColumns(
+        Profile profile, Rise form, ReadOnlySpan<double> places, ReadOnlySpan<double> live, int rows, Span<double> columns);
+
+    public abstract void Orthogonalise(ColumnSet set, int linear, Span<double> factors, Span<double> residual);
 
     public abstract void LegendreColumns(
         ReadOnlySpan<double> tile, int pitch, ReadOnlySpan<double> points, Span<double> values);
@@ -332,8 +335,13 @@ internal sealed class KernelSet<TVec> : KernelSet
     public override void Rescale(ReadOnlySpan<double> values, double scale, double shift, Span<double> output) =>
         LocalKernels<TVec>.Rescale(values, scale, shift, output);
 
-    public override void RiseSums(RiseSamples samples, Rise rise, Span<double> sums) =>
-        RiseKernel<TVec>.RiseSums(samples, rise, sums);
+    public override void ProfileColumns(
+        Profile profile, Rise form, ReadOnlySpan<double> places,
+        ReadOnlySpan<double> live, int rows, Span<double> columns) =>
+        FeatureKernels<TVec>.ProfileColumns(profile, form, places, live, rows, columns);
+
+    public override void Orthogonalise(ColumnSet set, int linear, Span<double> factors, Span<double> residual) =>
+        FeatureKernels<TVec>.Orthogonalise(set, linear, factors, residual);
 
     public override void LegendreColumns(
         ReadOnlySpan<double> tile, int pitch, ReadOnlySpan<double> points, Span<double> values) =>

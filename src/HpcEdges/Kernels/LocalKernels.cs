@@ -129,7 +129,8 @@ internal static unsafe class LocalKernels<TVec>
 
     /// <summary>
     /// The same kernel on uneven cells, from running sums of the values and of their places: the step between two blocks,
-    /// less what the slope outside them accounts for. It is scaled so that noise gives what it would on even cells.
+    /// less what the slope outside them accounts for. It is scaled so that noise gives what it would on even cells. A slope
+    /// is carried no further than it was measured, or its noise would hide a jump in a wide gap.
     /// </summary>
     [MethodImpl(Kernel.Standalone)]
     public static void ConcentrateUneven(
@@ -144,7 +145,7 @@ internal static unsafe class LocalKernels<TVec>
                 int left = sizes.Length - i;
                 Steps(values + i, lag, left, out TVec step, out TVec outerSteps);
                 Steps(places + i, lag, left, out TVec gap, out TVec outerGaps);
-                TVec ratio = gap / TVec.Max(outerGaps, tiny), inner = one + ratio;
+                TVec ratio = gap / TVec.Max(TVec.Max(outerGaps, gap), tiny), inner = one + ratio;
                 TVec evenness = TVec.Sqrt(gain / TVec.MulAdd(inner, inner, ratio * ratio));
                 Lanes<TVec>.Store(TVec.Abs(TVec.NegMulAdd(ratio, outerSteps, step)) * evenness, output + i, left);
             }

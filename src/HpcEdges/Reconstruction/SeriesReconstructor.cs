@@ -51,7 +51,7 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
     {
         Findings found = pipeline.Run(row, form, runner);
         Edge[] edges = found.Answer.Edges.ToArray();
-        if (!found.Answer.UsesSamples && !AreBetterFromSamples(found))
+        if (!found.Answer.UsesSamples)
         {
             List<Break> breaks = chooser.Found(found.Spectral, found.Answer);
             return new(
@@ -73,28 +73,6 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
         List<Break> breaks = chooser.Given(found.Spectral, given);
         Rebuilt rebuilt = FromModes(series, found, breaks, chooser.EdgesOf(breaks, found.Spectral.Data), runner);
         return new(shape, rebuilt, found.Answer.Diagnostics);
-    }
-
-    /// <summary>
-    /// The modes cannot tell a filtered jump from a narrow front.
-    /// If its samples do not ring, there is nothing to sharpen it for.
-    /// </summary>
-    private bool AreBetterFromSamples(in Findings found)
-    {
-        if (shape.OwnGrid is null || found.Local.IsEmpty || found.Spectral.IsExact)
-        {
-            return false;
-        }
-
-        bool isSmeared = false;
-        for (int i = 0; i < found.Local.Fronts.Found.Length; i++)
-        {
-            isSmeared |= found.Local.Fronts.Found[i].Width > 0 && !Ringing.Rings(found.Local, i);
-        }
-
-        // Modes that leave something unexplained would take it away with the ringing that they assume.
-        bool isMisread = found.Spectral.Leftover.Reason == Doubt.Unexplained && !SamplesRing(found);
-        return (isSmeared || isMisread) && found.Local.Fronts.Found.Length >= found.Answer.Edges.Length;
     }
 
     private static bool SamplesRing(in Findings found)

@@ -39,6 +39,11 @@ public sealed class Mesh
     /// <summary>Whether the last face is the first again.</summary>
     public bool IsPeriodic { get; private init; }
 
+    /// <summary>
+    /// Whether it holds points that are evenly spaced to the precision of their x. They are then taken as exactly so.
+    /// </summary>
+    public bool IsEven { get; private init; }
+
     /// <summary>Whether the values are complex.</summary>
     public bool IsComplex { get; }
 
@@ -84,13 +89,14 @@ public sealed class Mesh
         };
     }
 
-    /// <summary>Samples at any rising or falling x, evenly spaced or not.</summary>
+    /// <summary>Samples at any rising or falling x, evenly spaced or not. Even x may be rounded, also to ties.</summary>
     public static Mesh OfPoints(ReadOnlySpan<double> x, bool isComplex = false)
     {
         Check.InRange(x.Length, 4, Limits.MaxDegree, "the number of points");
         Check.Finite(x, nameof(x));
         bool isFalling = x[^1] < x[0];
-        if (FirstOutOfOrder(x, isFalling ? -1 : 1) is int i)
+        bool isEven = Spacing.IsEven(x);
+        if (FirstOutOfOrder(x, isFalling ? -1 : 1, mayTie: isEven) is int i)
         {
             string hint = x[i] == x[i - 1] ? " The repeated x of a DG solver's output makes elements, not points." : "";
             Check.Fail(
@@ -103,7 +109,7 @@ public sealed class Mesh
             Array.Reverse(rising);
         }
 
-        return new(Resolvable(rising, nameof(x)), null, isComplex) { IsFalling = isFalling };
+        return new(isEven ? rising : Resolvable(rising, nameof(x)), null, isComplex) { IsFalling = isFalling, IsEven = isEven };
     }
 
     /// <summary>What mode k is multiplied by to give the coefficient of P_k.</summary>
@@ -129,11 +135,11 @@ public sealed class Mesh
         && (IsOrthonormal, IsFalling) == (other.IsOrthonormal, other.IsFalling)
         && (this == other || MemoryMarshal.AsBytes(Places).SequenceEqual(MemoryMarshal.AsBytes(other.Places)));
 
-    private static int? FirstOutOfOrder(ReadOnlySpan<double> places, int direction)
+    private static int? FirstOutOfOrder(ReadOnlySpan<double> places, int direction, bool mayTie = false)
     {
         for (int i = 1; i < places.Length; i++)
         {
-            if (!(direction * places[i] > direction * places[i - 1]))
+            if (direction * places[i] < direction * places[i - 1] || (places[i] == places[i - 1] && !mayTie))
             {
                 return i;
             }

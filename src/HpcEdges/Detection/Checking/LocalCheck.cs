@@ -7,7 +7,6 @@ namespace HpcEdges;
 /// </summary>
 internal sealed class LocalCheck(Cells cells, DetectionOptions options, int lastMode)
 {
-    private readonly WidthLimit limit = new(cells, options.MaxWidth);
     private readonly List<Edge> edges = new(16);
     private readonly List<Candidate> dropped = new(16);
 
@@ -38,20 +37,19 @@ internal sealed class LocalCheck(Cells cells, DetectionOptions options, int last
         dropped.Clear();
         Signal signal = fit.Signal;
         Lattice lattice = Lattice.Of(fit);
-        double negligible = Negligible(fit, lattice);
+        double negligible = lattice.IsRounding
+            ? Thresholds.RoundingSteps * lattice.Step
+            : Thresholds.SmallestJumpUlps * signal.Rounding;
         foreach (ref readonly Front front in fit.Fronts.Found)
         {
             Edge edge = ToEdge(signal, front);
-            Outcome outcome = front.Size < negligible ? Outcome.Negligible
-                : IsTooWide(front) ? Outcome.TooWide
-                : Outcome.Kept;
-            if (outcome == Outcome.Kept)
+            if (front.Size >= negligible)
             {
                 edges.Add(edge);
             }
             else
             {
-                dropped.Add(Candidate.Of(edge, outcome));
+                dropped.Add(Candidate.Of(edge, Outcome.Negligible));
             }
         }
 
@@ -69,35 +67,13 @@ internal sealed class LocalCheck(Cells cells, DetectionOptions options, int last
         return new(edges, dropped, Diagnose(fit, lattice, negligible)) { UsesSamples = true };
     }
 
-    /// <summary>
-    /// Rounded values step by one quantum, and a solver that smears its fronts also leaves small ones of its own.
-    /// </summary>
-    private static double Negligible(in LocalFit fit, Lattice lattice)
-    {
-        double smeared = 0;
-        foreach (ref readonly Front front in fit.Fronts.Found)
-        {
-            smeared = Math.Max(smeared, front.Width > 0 ? front.Size : 0);
-        }
-
-        double rounding = lattice.IsRounding
-            ? Thresholds.RoundingSteps * lattice.Step
-            : Thresholds.SmallestJumpUlps * fit.Signal.Rounding;
-        return Math.Max(Thresholds.RippleShare * smeared, rounding);
-    }
-
-    /// <summary>A front whose width may be within the limit gets the benefit of the doubt.</summary>
-    private bool IsTooWide(in Front front) =>
-        limit.Ratio(
-            front.Place, front.Width - Math.Min(front.Transition.WidthError, Thresholds.WidthGrace * front.Width)) > 1;
-
     private Diagnostics Diagnose(in LocalFit fit, Lattice lattice, double negligible)
     {
         Signal signal = fit.Signal;
-        double noise = fit.Scan.Noise.Overall(0);
+        double noise = fit.Noise.Overall(0);
         Diagnostics measured = new(
             noise * signal.Unit, signal.Variation > noise ? noise / signal.Variation : 1, 0, lastMode, true);
-        (Doubt reason, double? place) = LocalDoubts.Find(fit, limit, Math.Max(negligible, options.MinJump / signal.Unit));
+        (Doubt reason, double? place) = LocalDoubts.Find(fit, Math.Max(negligible, options.MinJump / signal.Unit));
         bool areSteps = lattice.IsStaircase && lattice.Step * signal.Unit >= options.MinJump;
         return measured.Doubting(reason, place is { } at ? cells.ToLocation(at) : null)
             .Doubting(areSteps ? Doubt.Rounded : Doubt.None);

@@ -45,14 +45,13 @@ internal sealed class Readings(SeriesShape shape)
     }
 
     /// <summary>
-    /// Trusted modes give the true jumps, and the samples add the fronts. Otherwise the modes' reading wins, since it
-    /// accounts for the ringing, but only whole: with a front that it does not know of, its other edges are biased too.
+    /// Given as coefficients, the modes have the true jumps, and the samples add the fronts. Given as samples, one reading
+    /// wins whole: with a front that the modes do not know of, their other edges are biased too.
     /// </summary>
-    public Reading Combine(scoped in Reading local, scoped in Reading spectral, bool trustModes)
+    public Reading Combine(scoped in Reading local, scoped in Reading spectral, bool modesWin, bool trustModes)
     {
         edges.Clear();
         dropped.Clear();
-        bool modesWin = trustModes || BearOut(local, spectral);
         foreach (ref readonly Edge edge in spectral.Edges)
         {
             if (modesWin || edge.Derivative > 0)
@@ -92,17 +91,34 @@ internal sealed class Readings(SeriesShape shape)
     }
 
     /// <summary>
-    /// Whether the modes show every edge of the samples with the same size, and no jump where the samples have none.
+    /// The one choice between the readings of samples. The modes win if they account for all that the samples show: each
+    /// edge with its size, and what lies around it.
     /// </summary>
-    private bool BearOut(in Reading local, in Reading spectral)
+    public bool DoModesWin(in Reading local, in Reading spectral, in LocalFit samples, in SpectralFit modes)
     {
         foreach (ref readonly Edge edge in local.Edges)
         {
             int match = Match(edge, spectral.Edges, shape);
-            if (match < 0 || !AgreeWithinErrors(edge, spectral.Edges[match]))
+            bool isBorneOut = modes.IsExact ? IsNear(edge, spectral.Edges) : match >= 0 && AgreeWithinErrors(edge, spectral.Edges[match]);
+            bool isCloseCall = local.Diagnostics is { Reason: Doubt.Ambiguous, Place: double place } && place == edge.Location;
+            if (!isBorneOut && !isCloseCall)
             {
                 return false;
             }
+        }
+
+        // To the modes a narrow front is a filtered jump, and detail beside it is ringing. Only samples that ring bear that out.
+        (bool anyRings, bool anyIsSmooth) = (false, false);
+        for (int i = 0; i < samples.Fronts.Found.Length; i++)
+        {
+            bool rings = Ringing.Rings(samples, i);
+            (anyRings, anyIsSmooth) = (anyRings || rings, anyIsSmooth || (!rings && samples.Fronts.Found[i].Width > 0));
+        }
+
+        bool isMisread = anyIsSmooth || (modes.Leftover.Reason == Doubt.Unexplained && !anyRings);
+        if (modes.IsExact || (isMisread && local.Edges.Length >= spectral.Edges.Length))
+        {
+            return modes.IsExact;
         }
 
         double largest = 0;

@@ -67,7 +67,7 @@ internal static class Ringing
         for (int level = 0; level <= 3; level++)
         {
             noise = Math.Min(
-                noise, fit.Scan.Noise.At(level, Math.Clamp(start, 0, signal.Cells.Count - 1)) / Math.Sqrt(block));
+                noise, fit.Noise.At(level, Math.Clamp(start, 0, signal.Cells.Count - 1)) / Math.Sqrt(block));
         }
 
         Span<double> beyond = stackalloc double[Math.Clamp(flank.Room / block, 0, Blocks)];

@@ -15,6 +15,9 @@ internal sealed class BadSamples(Cells cells, KernelSet kernels)
 {
     private const int Tile = 128, Side = 4;
 
+    // A spike pays the price of any feature.
+    private readonly double spikeScore = Math.Sqrt(Thresholds.Price(cells.Count));
+
     // A fourth difference, scaled so that a lone spike gives its height.
     private static ReadOnlySpan<double> Taps => [1 / 6.0, -4 / 6.0, 1, -4 / 6.0, 1 / 6.0];
 
@@ -35,7 +38,7 @@ internal sealed class BadSamples(Cells cells, KernelSet kernels)
             Span<double> suspicion = sizes[..count];
             kernels.Concentrate(part[(first - 2)..], 1, Taps, suspicion);
             double noise = NoiseMap.Estimate(suspicion, Thresholds.LeastSpike, kernels).Noise / NoiseGain;
-            double least = Thresholds.SpikeScore * noise;
+            double least = spikeScore * noise;
             for (int i = 0; tile == 0 && i < 2; i++)
             {
                 suspects.Add(new(offset + i, least));
@@ -110,6 +113,13 @@ internal sealed class BadSamples(Cells cells, KernelSet kernels)
             (double left, double leftStep) =
                 Neighbours(values, index - 1, -1) ?? Neighbours(values, index + length, 1)!.Value;
             (double right, double rightStep) = Neighbours(values, index + length, 1) ?? (left, leftStep);
+            if (!cells.IsPeriodic && (index == 0 || index + length == values.Length))
+            {
+                // With one side to go by, the run may be a slope that steepens.
+                int inward = index == 0 ? 1 : -1, nearest = index == 0 ? length : index - 1;
+                leftStep = length * Math.Max(leftStep, Math.Abs(values[nearest] - values[nearest + inward]) + Math.Abs(values[nearest] - 2 * values[nearest + inward] + values[nearest + 2 * inward]));
+            }
+
             (double low, double high) = (Math.Min(left, right), Math.Max(left, right));
             (double first, double last) = (values[index], values[index + length - 1]);
             double above = Math.Min(first, last) - high;

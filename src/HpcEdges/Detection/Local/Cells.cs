@@ -31,7 +31,7 @@ internal sealed class Cells
         Count = AreMeans ? (points.Length - 1) * parts : points.Length;
         stretch = Domain.Length / ((points.Length - 1) * parts);
         origin = Domain.Lower - (AreMeans ? 0 : stretch / 2);
-        if (parts > 1 || IsEven(points, stretch))
+        if (parts > 1 || Spacing.IsEven(points))
         {
             return;
         }
@@ -50,6 +50,18 @@ internal sealed class Cells
         }
     }
 
+    private Cells(Cells other)
+    {
+        (Count, IsPeriodic, Domain, PerElement) = (other.Count, other.IsPeriodic, other.Domain, other.PerElement);
+        (origin, stretch, centreSums) = (other.origin, other.stretch, new double[Count + 1]);
+        faces = [.. Enumerable.Reverse(other.faces!).Select(face => Count - face)];
+        centres = [.. Enumerable.Reverse(other.centres!).Select(centre => Count - centre)];
+        for (int i = 0; i < Count; i++)
+        {
+            centreSums[i + 1] = centreSums[i] + centres[i];
+        }
+    }
+
     public int Count { get; }
 
     public bool IsPeriodic { get; }
@@ -64,6 +76,9 @@ internal sealed class Cells
 
     public bool IsUneven => faces is not null;
 
+    /// <summary>For uneven cells.</summary>
+    public Cells Mirrored() => new(this);
+
     /// <summary>The index from 0 to Count - 1 that stands for any other in a periodic row.</summary>
     [MethodImpl(AggressiveInlining)]
     public int Wrap(int index) => (uint)index < (uint)Count ? index : (index % Count + Count) % Count;
@@ -77,6 +92,18 @@ internal sealed class Cells
     /// <summary>The distance between the centres on the two sides of a face.</summary>
     [MethodImpl(AggressiveInlining)]
     public double Gap(int face) => centres is null ? 1 : Centre(face) - Centre(face - 1);
+
+    /// <summary>The gap at the face that is nearest to a place.</summary>
+    public double GapAt(double place) => Gap(IsPeriodic ? FaceAt(place) : Math.Clamp(FaceAt(place), 1, Count - 1));
+
+    public double Distance(double one, double other) =>
+        Math.Abs(IsPeriodic ? Math.IEEERemainder(one - other, Count) : one - other);
+
+    public int FaceAt(double place) => (int)Math.Round(IndexOf(place));
+
+    /// <summary>The cells within some distance of a place.</summary>
+    public CellRange Around(double place, double reach) =>
+        new((int)Math.Round(IndexOf(place - reach)), (int)Math.Round(IndexOf(place + reach)));
 
     /// <summary>
     /// The mean and the variance of the places that the cells from <paramref name="from"/> up to
@@ -164,18 +191,4 @@ internal sealed class Cells
     /// <summary>A length around a place, in the caller's x.</summary>
     public double ToLength(double place, double length) =>
         gridPoints is null ? stretch * length : ToX(place + length / 2) - ToX(place - length / 2);
-
-    /// <summary>Even to a millionth of a cell, which is as close as any edge is placed.</summary>
-    public static bool IsEven(ReadOnlySpan<double> points, double step)
-    {
-        for (int i = 1; i < points.Length; i++)
-        {
-            if (Math.Abs(points[i] - points[0] - i * step) > 1e-6 * step)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 }

@@ -8,6 +8,9 @@ internal readonly record struct Plateau(double Origin, double Value, double Slop
     /// <summary>The standard error of <see cref="Value"/>.</summary>
     public double Error { get; init; }
 
+    public Plateau In(Frame frame) =>
+        this with { Origin = frame.CallerPlace(Origin), Slope = frame.Direction * Slope, Cubic = frame.Direction * Cubic };
+
     /// <summary>The mean over places with this centre and variance.</summary>
     [MethodImpl(AggressiveInlining)]
     public double At(double place, double spread = 0)
@@ -26,56 +29,36 @@ internal readonly record struct Plateaus(Plateau Left, Plateau Right)
     public double JumpAt(double place) => Right.At(place) - Left.At(place);
 }
 
-/// <summary>The cells from <paramref name="From"/> up to but not including <paramref name="To"/>.</summary>
-internal readonly record struct CellRange(int From, int To)
-{
-    public int Count => To - From;
-
-    public CellRange Shifted(int cells) => new(From + cells, To + cells);
-
-    public CellRange Widened(int cells) => new(From - cells, To + cells);
-
-    public CellRange Within(CellRange bounds) =>
-        new(Math.Clamp(From, bounds.From, bounds.To), Math.Clamp(To, bounds.From, bounds.To));
-}
-
-/// <summary>How the values pass from one plateau to the other, on the axis of the <see cref="Cells"/>.</summary>
-internal readonly record struct Transition(double Place, double PlaceError)
-{
-    /// <summary>The rise from 10% to 90%; 0 for a true jump.</summary>
-    public double Width { get; init; }
-
-    public double WidthError { get; init; }
-
-    /// <summary>See <see cref="Rise"/>.</summary>
-    public double Shape { get; init; }
-
-    /// <summary>The root mean square by which the values miss the fitted rise, beyond their noise.</summary>
-    public double Misfit { get; init; }
-
-    /// <summary>The cells that belong to neither plateau.</summary>
-    public CellRange Core { get; init; }
-}
-
-/// <summary>A jump or a smeared front, as the local stage fitted it.</summary>
+/// <summary>A jump or a smeared front, as the local stage fitted it; or a peak that proved to be none.</summary>
 internal struct Front
 {
     public Transition Transition;
     public Plateaus Real, Imaginary;
-
-    /// <summary>The peak that proposed it.</summary>
     public Peak Peak;
-
     public Outcome Outcome;
 
-    /// <summary>The outcome could have gone the other way.</summary>
-    public bool IsBorderline;
+    /// <summary>Why the outcome could have gone the other way.</summary>
+    public Doubt Doubt;
 
-    /// <summary>A further error of the jump, from how far straight shoulders put it from the fitted plateaus.</summary>
+    /// <summary>See <see cref="Decision"/>.</summary>
+    public double Margin;
+
+    /// <summary>What the gap between the model and the plateaus adds to the error of the jump.</summary>
     public double Disagreement;
 
-    /// <summary>The first fit leaves no doubt that it is a front.</summary>
-    public bool IsPlain;
+    /// <summary>How roughly the cells lie about it, as they do under ringing.</summary>
+    public double Misfit;
+
+    /// <summary>What its model left well beyond the noise, and <see cref="LocalModel.Sway"/>; as shares of the jump.</summary>
+    public double Leftover, Sway;
+
+    /// <summary>A neighbour leaves it no plateau of its own.</summary>
+    public bool IsHemmedIn;
+
+    /// <summary>It or a rival accounts for the values there; and that rival is a cusp or a bump, beyond doubt.</summary>
+    public bool IsExplained, IsShape;
+
+    public readonly bool IsBorderline => Doubt != Doubt.None;
 
     public readonly double Place => Transition.Place;
 
@@ -94,15 +77,80 @@ internal struct Front
     /// <summary>The standard error of the jump if its place were known.</summary>
     public readonly double PlateauError => Math.Max(Real.Error, Imaginary.Error);
 
-    public readonly double JumpError => Magnitude(Magnitude(PlateauError, Disagreement), Kink * Transition.PlaceError);
+    public readonly double JumpError => Magnitude(Math.Max(PlateauError, Disagreement), Kink * Transition.PlaceError);
+
+    public readonly Feature AsFeature =>
+        new(Width > 0 ? Profile.Rise : Profile.Step, Place, Width, Transition.Shape) { Height = Size };
+
+    /// <summary>The main front of a model of the window, and what the decision makes of it.</summary>
+    public static Front Of(in LocalModel model, in Decision decision, Window window)
+    {
+        (Feature whole, Transition transition) = (model.Whole, Transition.Of(model, window));
+        CellRange plateaus = window.Cells.Around(model.Main.Place, model.Main.Width).Widened(Thresholds.LeastPlateau - 1);
+        Outcome outcome = decision.Margin <= 0 ? decision.Rival
+            : plateaus.Within(window.Range) != plateaus ? Outcome.Crowded
+            : Outcome.Kept;
+        (double size, double separation) = (Math.Abs(whole.Height), model.SeparationFromSmeared(window.Cells));
+        bool isCurved = model.Sway > (model.HasTail ? Thresholds.LargeShare : Thresholds.DoubtfulSway) * size;
+        bool isOpen = outcome == Outcome.Kept
+            ? decision.Margin < Thresholds.CloseCall || decision.Hope < 0 || isCurved
+            : decision.Hope > 0;
+
+        // Waves that fill the row, and noise that came out high by chance, are no misfit of this front.
+        double leftover = Math.Max(model.Excess - (window.Clutter - window.Variance), model.Excess / 4);
+        bool mayRing = whole.Width > 0 || (model.Excess > 0 && model.Terms == 2);
+        return new()
+        {
+            Transition = transition,
+            Real = window.PlateausOf(model, 0),
+            Imaginary = window.PlateausOf(model, 1),
+            Outcome = outcome,
+            Margin = decision.Margin,
+            Leftover = Math.Sqrt(Math.Max(leftover - Thresholds.CloseCall * window.Noise, 0)) / size,
+            Sway = model.Sway / size,
+            Misfit = mayRing ? Math.Sqrt(Math.Max(model.Roughness - window.Noise, 0)) : 0,
+            IsHemmedIn = separation < Thresholds.PlateauWidths,
+            IsExplained = model.Excess == 0 || decision.Hope < 0,
+            IsShape = decision is { Rival: Outcome.NoPlateau, Squares: < double.MaxValue, Hope: < 0 },
+            Doubt = decision.IsThinPulse || (outcome == Outcome.Kept && separation < Thresholds.PlateauWidths - 1) ? Doubt.Merged
+                : !isOpen ? Doubt.None
+                : Math.Abs(decision.Margin) < Thresholds.CloseCall ? Doubt.Ambiguous
+                : Doubt.Unexplained,
+        };
+    }
+
+    /// <summary>A peak that no front could be fitted to.</summary>
+    public static Front Rejected(Cells cells, in Peak peak, Outcome outcome) => new()
+    {
+        Transition = new(cells.Face(peak.Face), peak.Block),
+        Real = new(default, new(cells.Face(peak.Face), peak.Size, 0)),
+        Outcome = outcome,
+        Margin = double.NegativeInfinity,
+    };
 
     /// <summary>Values here are near 1, so this needs none of the care that makes double.Hypot slow.</summary>
     public static double Magnitude(double a, double b) => Math.Sqrt(a * a + b * b);
 
-    public readonly Front With(in Shoulders shoulders) =>
-        this with { Real = shoulders.Channel(0), Imaginary = shoulders.Channel(1) };
+    /// <summary>Moves it from the frame of a search to the caller's.</summary>
+    public void MoveTo(Frame frame)
+    {
+        Transition = Transition with
+        {
+            Place = frame.CallerPlace(Place),
+            Core = frame.CallerRange(Core),
+            Inner = frame.CallerRange(Transition.Inner),
+        };
+        for (int c = 0; c < 2; c++)
+        {
+            (Plateau left, Plateau right) = (Channel(c).Left.In(frame), Channel(c).Right.In(frame));
+            SetChannel(c, frame.Direction > 0 ? new(left, right) : new(right, left));
+        }
+    }
 
-    public readonly Tails Tails(int channel) => new(new(Place, Width, Transition.Shape), Channel(channel).JumpAt(Place));
+    public void SetChannel(int channel, in Plateaus plateaus) => (channel == 0 ? ref Real : ref Imaginary) = plateaus;
+
+    public readonly Tails Tails(int channel) =>
+        new(new(Place, Width, Transition.Shape), Transition.IsLopsided ? 0 : Channel(channel).JumpAt(Place));
 
     public readonly Plateaus Channel(int channel) => channel == 0 ? Real : Imaginary;
 }

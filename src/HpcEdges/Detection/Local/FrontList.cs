@@ -3,13 +3,13 @@ using System.Runtime.InteropServices;
 namespace HpcEdges;
 
 /// <summary>
-/// The fronts that a search has so far, by rising place and apart from one another; and those it dropped.
+/// The fronts that a search has so far, by rising place and apart from one another; and what proved to be none.
 /// </summary>
 internal sealed class FrontList(Cells cells)
 {
-    private static readonly Comparison<Front> ByPlace = (a, b) => a.Place.CompareTo(b.Place);
-
-    private readonly List<Front> known = new(16), fresh = new(16), dropped = new(16);
+    private readonly List<Front> dropped = new(16);
+    private readonly List<(double Place, int Index)> order = new(16);
+    private List<Front> known = new(16), merged = new(16);
 
     public Span<Front> Known => CollectionsMarshal.AsSpan(known);
 
@@ -21,146 +21,157 @@ internal sealed class FrontList(Cells cells)
         dropped.Clear();
     }
 
-    /// <summary>Starts a set of fresh fronts. They are large, so the list is not left to grow by doubling.</summary>
-    public void Expect(int count)
+    /// <summary>Fronts that are kept wait for <see cref="Merge"/>.</summary>
+    public void Add(ReadOnlySpan<Front> decided)
     {
-        fresh.Clear();
-        fresh.EnsureCapacity(count);
-    }
-
-    /// <summary>The kept fronts wait for <see cref="Merge"/>.</summary>
-    public void Offer(ReadOnlySpan<Front> kept, ReadOnlySpan<Front> refused)
-    {
-        fresh.AddRange(kept);
-        dropped.AddRange(refused);
-    }
-
-    /// <summary>Adds the fresh fronts. Of two with no plateau between them, the larger stays.</summary>
-    public void Merge()
-    {
-        Interleave();
-        Span<Front> fronts = Known;
-        if (!AreInOrder(fronts))
+        foreach (ref readonly Front front in decided)
         {
-            fronts.Sort(ByPlace);
+            (front.Outcome == Outcome.Kept ? known : dropped).Add(front);
         }
-
-        int count = 0;
-        foreach (ref Front front in fronts)
-        {
-            while (count > 0 && Touch(fronts[count - 1], front) && fronts[count - 1].Size < front.Size)
-            {
-                count--;
-                dropped.Add(fronts[count] with { Outcome = Outcome.PartOfAnother });
-            }
-
-            if (count > 0 && Touch(fronts[count - 1], front))
-            {
-                dropped.Add(front with { Outcome = Outcome.PartOfAnother });
-                continue;
-            }
-
-            fronts[count++] = front;
-        }
-
-        CollectionsMarshal.SetCount(known, count);
-        static bool Touch(in Front first, in Front second) => second.Core.From - first.Core.To < Thresholds.LeastPlateau;
     }
 
     /// <summary>
-    /// The core of the nearest known front of at least this size, from an index on, round the seam if there is one.
+    /// A solver that smears its fronts also leaves small ones of its own, and ringing makes lobes that fall off as one over
+    /// the distance. A small front must be the clearer, the more it could be one of those.
     /// </summary>
-    public CellRange? Neighbour(int index, int direction, double least)
+    public void DropRipples()
     {
-        const int MostSkipped = 64;
-        ReadOnlySpan<Front> fronts = Known;
-        for (int skipped = 0; skipped < fronts.Length; skipped++, index += direction)
+        Span<Front> fronts = Known;
+        double smeared = 0;
+        foreach (ref readonly Front front in fronts)
         {
-            int turns = index < 0 ? -1 : index >= fronts.Length ? 1 : 0;
-            if (turns != 0 && !cells.IsPeriodic)
-            {
-                break;
-            }
-
-            ref readonly Front front = ref fronts[index - turns * fronts.Length];
-            if (skipped == MostSkipped || front.Size >= least)
-            {
-                return front.Core.Shifted(turns * cells.Count);
-            }
+            smeared = Math.Max(smeared, front.Width > 0 ? front.Size : 0);
         }
 
-        return null;
-    }
-
-    public void DropShadows()
-    {
-        // Ringing that is strong enough to pass for fronts has only a few lobes.
-        const int Lobes = 4;
-        Span<Front> fronts = Known;
-        for (int i = 0; i < fronts.Length; i++)
+        for (int direction = -1; direction <= 1 && smeared > 0; direction += 2)
         {
-            for (int other = Math.Max(i - Lobes, 0);
-                other <= Math.Min(i + Lobes, fronts.Length - 1) && !fronts[i].IsPlain;
-                other++)
+            // Twice round, since the last large front of a period comes before the first.
+            for (int step = 0, large = -1; step < fronts.Length * (cells.IsPeriodic ? 2 : 1); step++)
             {
-                int distance = Math.Max(
-                    fronts[other].Core.From - fronts[i].Core.To, fronts[i].Core.From - fronts[other].Core.To);
-                fronts[i].Outcome = FrontRules.IsInShadow(fronts[i], fronts[other], distance)
-                    ? Outcome.PartOfAnother
+                int i = direction > 0 ? step % fronts.Length : fronts.Length - 1 - step % fronts.Length;
+                large = large < 0 || fronts[i].Size > Thresholds.MinorShare * fronts[large].Size ? i : large;
+                bool isClear = fronts[i].Margin > Thresholds.Decisive;
+                bool isRipple = fronts[i].Size < (isClear ? Thresholds.RippleShare : Thresholds.LeastTail) * smeared;
+                fronts[i].Outcome = large != i && IsLobe(fronts[i], fronts[large]) ? Outcome.PartOfAnother
+                    : isRipple ? Outcome.Negligible
                     : fronts[i].Outcome;
             }
         }
 
-        SetAsideDropped();
+        DropRefuted();
     }
 
-    public bool SetAsideDropped()
+    /// <summary>Moves the fronts that are no longer kept to the others.</summary>
+    public void DropRefuted()
     {
-        Span<Front> fronts = Known;
-        int before = dropped.Count, count = 0;
-        foreach (ref Front front in fronts)
+        (known, merged) = (merged, known);
+        known.Clear();
+        Add(CollectionsMarshal.AsSpan(merged));
+    }
+
+    /// <summary>Sorts the fronts. Of two with no plateau between them, the one with more evidence stays.</summary>
+    public void Merge()
+    {
+        Sort();
+        merged.Clear();
+        foreach (ref readonly Front front in Known)
         {
-            if (front.Outcome == Outcome.Kept)
+            while (merged.Count > 0 && Overlap(merged[^1], front, 0) && Outranks(front, merged[^1]))
             {
-                fronts[count++] = front;
+                merged.RemoveAt(merged.Count - 1);
             }
-            else
+
+            if (merged.Count == 0 || !Overlap(merged[^1], front, 0))
             {
-                dropped.Add(front);
+                merged.Add(front);
             }
         }
 
-        CollectionsMarshal.SetCount(known, count);
-        return dropped.Count > before;
-    }
-
-    private static bool AreInOrder(ReadOnlySpan<Front> fronts)
-    {
-        int count = 1;
-        while (count < fronts.Length && fronts[count - 1].Place <= fronts[count].Place)
+        while (cells.IsPeriodic && merged.Count > 1 && Overlap(merged[^1], merged[0], cells.Count))
         {
-            count++;
+            merged.RemoveAt(Outranks(merged[0], merged[^1]) ? merged.Count - 1 : 0);
         }
 
-        return count >= fronts.Length;
+        (known, merged) = (merged, known);
+        for (int i = cells.IsPeriodic ? 0 : 1; i < known.Count; i++)
+        {
+            Part(ref Known[(i + known.Count - 1) % known.Count], ref Known[i], i == 0 ? cells.Count : 0);
+        }
     }
 
-    /// <summary>
-    /// Both lists are in order or nearly, and fronts are large to move, so they are merged from the back.
-    /// </summary>
-    private void Interleave()
+    /// <summary>From the frame of the search to the caller's.</summary>
+    public void MoveTo(Frame frame)
     {
-        int old = known.Count - 1;
-        CollectionsMarshal.SetCount(known, known.Count + fresh.Count);
-        Span<Front> all = Known, added = CollectionsMarshal.AsSpan(fresh);
-        for (int next = added.Length - 1; next >= 0; next--)
+        foreach (List<Front> fronts in (ReadOnlySpan<List<Front>>)[known, dropped])
         {
-            for (; old >= 0 && all[old].Place > added[next].Place; old--)
+            foreach (ref Front front in CollectionsMarshal.AsSpan(fronts))
             {
-                all[old + next + 1] = all[old];
+                front.MoveTo(frame);
+            }
+        }
+
+        Sort();
+    }
+
+    /// <summary>Fronts are large, so their places are sorted and each is moved once.</summary>
+    private void Sort()
+    {
+        order.Clear();
+        merged.Clear();
+        for (int i = 0; i < known.Count; i++)
+        {
+            if (cells.IsPeriodic)
+            {
+                Known[i].MoveTo(new(-cells.Count * (int)Math.Floor(Known[i].Place / cells.Count), 1));
             }
 
-            all[old + next + 1] = added[next];
+            order.Add((Known[i].Place, i));
         }
+
+        order.Sort(static (a, b) => a.Place != b.Place ? a.Place.CompareTo(b.Place) : a.Index - b.Index);
+        foreach ((_, int index) in order)
+        {
+            merged.Add(Known[index]);
+        }
+
+        (known, merged) = (merged, known);
+    }
+
+    private bool IsLobe(in Front small, in Front large)
+    {
+        double distance = cells.Distance(small.Place, large.Place);
+        bool mayRing = large.Misfit > 0 && small.Margin < Thresholds.Decisive;
+        return distance < 2 * large.Width || (mayRing && small.Size * distance < Thresholds.RingingReach * large.Width * large.Size);
+    }
+
+    /// <summary>A front that was fitted whole accounts for more of the change than a part of it did.</summary>
+    private static bool Outranks(in Front one, in Front other) =>
+        one.Transition.IsLopsided != other.Transition.IsLopsided ? one.Transition.IsLopsided
+        : Math.Min(one.Size, other.Size) < Thresholds.MinorShare * Math.Max(one.Size, other.Size) ? one.Size > other.Size
+        : one.Margin > other.Margin;
+
+    private bool Overlap(in Front first, in Front second, int period)
+    {
+        (Feature one, Feature other) = (first.AsFeature, second.AsFeature with { Place = second.Place + period });
+        bool hasTail = first.Transition.IsLopsided || second.Transition.IsLopsided;
+        return cells.IndexOf(other.Place) - cells.IndexOf(one.Place) < Thresholds.LeastPlateau / 2.0
+            || (hasTail && first.Transition.Inner.To > second.Transition.Inner.From + period)
+            || Feature.Separation(one, other, cells) < 1 - Thresholds.VagueJump;
+    }
+
+    /// <summary>Neighbours share the cells between them in proportion to their widths, and their tails give way.</summary>
+    private void Part(ref Front first, ref Front second, int period)
+    {
+        if (first.Core.To + Thresholds.LeastPlateau <= second.Core.From + period)
+        {
+            return;
+        }
+
+        double share = (first.Width + 0.5) / (first.Width + second.Width + 1);
+        int middle = cells.FaceAt(double.Lerp(first.Place, second.Place + period, share));
+        int end = Math.Min(Math.Max(first.Transition.Inner.To, middle - Thresholds.LeastPlateau), middle);
+        int start = Math.Max(Math.Min(second.Transition.Inner.From + period, middle + Thresholds.LeastPlateau), middle);
+        first.Transition = first.Transition with { Core = first.Core.Within(new(int.MinValue, end)) };
+        second.Transition = second.Transition with { Core = second.Core.Within(new(start - period, int.MaxValue)) };
     }
 }

@@ -3,276 +3,229 @@ using System.Runtime.InteropServices;
 namespace HpcEdges;
 
 /// <summary>
-/// Turns the peaks of a scan into fronts. Decisive peaks go first and from fine to coarse, so that close fronts are found
-/// apart; each front then bounds the plateaus of its neighbours, and accounts for the coarser peaks around it.
+/// Turns the peaks of a scan into fronts, from fine to coarse, so that close fronts are found apart. Each front then
+/// bounds the windows of its neighbours, and accounts for the coarser peaks around it. The peaks of one level are
+/// decided without regard to one another, so the threads do not matter.
 /// </summary>
 internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kernels)
 {
     // Threads take runs of this many fronts, and one fit costs as much as a pass over this many cells.
-    private const int RunLength = 256, CellsPerFit = 2048, SketchesPerFit = 2;
+    private const int RunLength = 256, CellsPerFit = 2048;
 
-    // A sketch with its shoulders spans about a tenth of this many blocks.
-    private const int BlocksBetweenRuns = 64;
+    private static readonly Comparer<Peak> ByFace = Comparer<Peak>.Create((a, b) => a.Face - b.Face);
 
-    private readonly List<FrontFit> fits = [new(cells, limit, kernels)];
-    private readonly List<SketchRun> runs = [new()];
-    private readonly List<CellRange> outerRooms = new(4);
+    private readonly List<(Contest Contest, FrontMeasurement Measurement)> workers = [];
+    private readonly List<List<Front>> runs = [];
+    private readonly List<CellRange> rooms = new(16);
+    private readonly List<Peak> shapes = new(16);
     private readonly FrontList list = new(cells);
+    private int outliers;
 
-    /// <summary>
-    /// The fronts by rising place, of any width; and the candidates that proved to be none.
-    /// Far smaller ones than <paramref name="smallest"/> are passed over.
-    /// </summary>
-    public Fronts Run(scoped in Signal signal, scoped in Scan scan, double smallest, Runner runner)
+    /// <summary>The faces of the fronts, corners, cusps and bumps that have been found, rising.</summary>
+    public List<int> Explained { get; } = new(64);
+
+    /// <summary>Where fronts are common, one more is less of a surprise. Where outliers are, so is a cluster of them.</summary>
+    private double Price => Thresholds.Price(cells.Count / (1 + list.Known.Length / 3)) + 4 * Math.Log(1 + outliers);
+
+    public void Start(int badSamples)
     {
+        outliers = badSamples;
         list.Clear();
-        foreach (bool decisive in (ReadOnlySpan<bool>)[true, false])
+        Explained.Clear();
+        shapes.Clear();
+    }
+
+    /// <summary>Decides the peaks of one level.</summary>
+    public void Decide(scoped in Signal signal, ReadOnlySpan<Peak> peaks, NoiseMap noise, Runner runner)
+    {
+        int count = (peaks.Length + RunLength - 1) / RunLength, known = list.Known.Length, explained = Explained.Count;
+        while (runs.Count < count)
         {
-            for (ReadOnlySpan<Peak> rest = scan.Peaks; !rest.IsEmpty;)
+            runs.Add(new(16));
+        }
+
+        Deciding job = new(this, signal, peaks, noise, runner);
+        TeamFor(runner, peaks.Length).Run(ref job, count);
+        foreach (List<Front> run in CollectionsMarshal.AsSpan(runs)[..count])
+        {
+            list.Add(CollectionsMarshal.AsSpan(run));
+            foreach (ref readonly Front front in CollectionsMarshal.AsSpan(run))
             {
-                int count = 1;
-                while (count < rest.Length && rest[count].Level == rest[0].Level)
+                if (front.Outcome == Outcome.Kept || (front.IsExplained && front.Outcome != Outcome.Faint))
                 {
-                    count++;
+                    Explained.Add(cells.Wrap(cells.FaceAt(front.Place)));
                 }
 
-                SketchLevel(signal, rest[..count], decisive, Thresholds.WantedShare * smallest, scan.Noise, runner);
-                rest = rest[count..];
+                if (front.IsShape)
+                {
+                    shapes.Add(front.Peak);
+                }
             }
         }
 
-        list.DropShadows();
-
-        // A front that falls away leaves its neighbours more room, so they are fitted once more.
-        if (RefineAll(signal, scan.Noise, runner))
-        {
-            RefineAll(signal, scan.Noise, runner);
-        }
-
-        return new(list.Known, list.Dropped);
-    }
-
-    private void SketchLevel(
-        in Signal signal, ReadOnlySpan<Peak> peaks, bool decisive, double least, NoiseMap noise, Runner runner)
-    {
-        int count = CutIntoRuns(peaks);
-        Sketching job = new(this, signal, peaks, decisive, least, noise, runner);
-        TeamFor(runner, count == 1 ? 0 : peaks.Length / SketchesPerFit).Run(ref job, count);
-        int kept = 0;
-        foreach (SketchRun run in CollectionsMarshal.AsSpan(runs)[..count])
-        {
-            kept += run.Kept.Count;
-        }
-
-        list.Expect(kept);
-        foreach (SketchRun run in CollectionsMarshal.AsSpan(runs)[..count])
-        {
-            list.Offer(CollectionsMarshal.AsSpan(run.Kept), CollectionsMarshal.AsSpan(run.Dropped));
-        }
-
-        if (kept > 0)
+        if (list.Known.Length > known)
         {
             list.Merge();
         }
+
+        if (Explained.Count > explained)
+        {
+            Explained.Sort();
+            shapes.Sort(ByFace);
+        }
     }
 
-    /// <summary>
-    /// A run ends only at a gap that no sketch reaches across, so that the runs need not know of one another.
-    /// </summary>
-    private int CutIntoRuns(ReadOnlySpan<Peak> peaks)
+    /// <summary>The fronts by rising place, of any width; and the candidates that proved to be none.</summary>
+    public Fronts Finish(scoped in Signal signal, NoiseMap noise, Frame frame, Runner runner)
     {
-        int count = 0;
-        for (int start = 0, end; start < peaks.Length; start = end, count++)
+        list.DropRipples();
+        FitPairs(signal, noise);
+        rooms.Clear();
+        for (int i = 0; i < list.Known.Length; i++)
         {
-            end = Math.Min(start + RunLength, peaks.Length);
-            while (end < peaks.Length && peaks[end].Face - peaks[end - 1].Face < (long)BlocksBetweenRuns * peaks[end].Block)
-            {
-                end++;
-            }
-
-            if (count == runs.Count)
-            {
-                runs.Add(new());
-            }
-
-            runs[count].Peaks = new(start, end);
+            rooms.Add(new Fronts(list.Known, []).RoomOf(i, cells));
         }
 
-        return count;
+        Measuring job = new(this, signal, noise, runner);
+        TeamFor(runner, rooms.Count).Run(ref job, rooms.Count);
+        list.DropRefuted();
+        list.MoveTo(frame);
+        return new(list.Known, list.Dropped);
+    }
+
+    /// <summary>A front that was found first may have taken a close neighbour for a bend in its background.</summary>
+    private void FitPairs(in Signal signal, NoiseMap noise)
+    {
+        Span<Front> found = list.Known;
+        for (int i = 0; i + 1 < found.Length; i++)
+        {
+            (Feature left, Feature right) = (found[i].AsFeature, found[i + 1].AsFeature);
+            bool isClose = Feature.Separation(left, right, cells) < 2 * Thresholds.PlateauWidths;
+            for (int own = i; own <= i + 1 && isClose; own++)
+            {
+                Fronts all = new(found, []);
+                Scene scene = new(signal, noise, all.RoomOf(i, cells).Union(all.RoomOf(i + 1, cells)));
+                LocalModel model = LocalModel.Of(own == i ? left : right);
+                model.Add(own == i ? right : left);
+                bool isBent = found[own].Sway > Thresholds.LeastTail && found[own].Margin < Thresholds.Decisive;
+                Front again = isBent ? workers[0].Contest.Decide(scene, model) : found[own];
+                bool isBetter = again.Outcome == Outcome.Kept && again.Sway < found[own].Sway;
+                found[own] = isBetter && Feature.Separation(again.AsFeature, model.Main, cells) < 1 ? again : found[own];
+            }
+        }
+
+        list.Merge();
     }
 
     private Team TeamFor(Runner runner, int fitCount)
     {
         Team team = new(runner, (long)CellsPerFit * fitCount);
-        while (fits.Count < team.Workers)
+        while (workers.Count < team.Workers)
         {
-            fits.Add(new(cells, limit, kernels));
+            workers.Add((new(cells, limit, kernels), new(cells)));
+        }
+
+        foreach ((Contest contest, _) in workers)
+        {
+            contest.Window.Price = Price;
         }
 
         return team;
     }
 
     /// <summary>
-    /// Whether the kernel of this peak reaches the core of a front that is known. An end accounts for nothing.
+    /// The cells between the known fronts on each side of a peak, or null if those account for it. A front under the
+    /// peak that is clearly lower than it may be only a part, so it is no bound; the next one is.
     /// </summary>
-    private bool IsAccountedFor(in Peak peak, CellRange room)
+    private CellRange? RoomFor(in Peak peak)
     {
-        int reach = 2 * peak.Block;
-        bool nearLeft = peak.Face - room.From < reach && (cells.IsPeriodic || room.From > 0);
-        bool nearRight = room.To - peak.Face < reach && (cells.IsPeriodic || room.To < cells.Count);
-        return nearLeft || nearRight;
-    }
-
-    /// <summary>
-    /// The next peak of this level is not fitted yet, but if it is of a like size, the plateau ends before it.
-    /// </summary>
-    private static CellRange ShortOf(CellRange room, in Peak peak, ReadOnlySpan<Peak> later)
-    {
-        if (later.IsEmpty || later[0].Size < Thresholds.MinorShare * peak.Size)
+        Fronts known = new(list.Known, []);
+        (CellRange face, double place) = (new(peak.Face, peak.Face), cells.Face(peak.Face));
+        CellRange reach = face.Widened(2 * peak.Block), room = cells.IsPeriodic ? face.Widened(cells.Count / 2) : new(0, cells.Count);
+        (int next, double under, double block) = (known.FirstFrom(place), 0, peak.Block * cells.GapAt(place));
+        foreach (int direction in (ReadOnlySpan<int>)[-1, 1])
         {
-            return room;
-        }
-
-        int end = later[0].Face - (peak.Level == 0 ? 0 : peak.Block);
-        return room with { To = Math.Min(room.To, Math.Max(end, peak.Face + peak.Block + Thresholds.LeastPlateau - 1)) };
-    }
-
-    /// <summary>
-    /// The cells between the fronts on each side of a peak. Far smaller ones do not count: they may be part of it.
-    /// </summary>
-    private CellRange RoomFor(in Peak peak, int next, ReadOnlySpan<Front> earlier)
-    {
-        CellRange room = cells.IsPeriodic
-            ? new CellRange(peak.Face, peak.Face).Widened(cells.Count / 2)
-            : new(0, cells.Count);
-        double least = Thresholds.MinorShare * peak.Size;
-        room = new(
-            Math.Max(room.From, list.Neighbour(next - 1, -1, least)?.To ?? room.From),
-            Math.Min(room.To, list.Neighbour(next, 1, least)?.From ?? room.To));
-        if (earlier.IsEmpty)
-        {
-            return room;
-        }
-
-        int across = cells.IsPeriodic ? earlier[0].Core.From + cells.Count : room.To;
-        return new(Math.Max(room.From, earlier[^1].Core.To), Math.Min(room.To, across));
-    }
-
-    /// <summary>True if any front fell away.</summary>
-    private bool RefineAll(in Signal signal, NoiseMap noise, Runner runner)
-    {
-        Span<Front> fronts = list.Known;
-
-        // Each run of fronts sees the next run's as they were, so the answer does not depend on the threads.
-        outerRooms.Clear();
-        for (int first = 0; first < fronts.Length; first += RunLength)
-        {
-            Fronts before = new(fronts, []);
-            outerRooms.Add(
-                new(
-                    before.RoomOf(first, cells).From,
-                    before.RoomOf(Math.Min(first + RunLength, fronts.Length) - 1, cells).To));
-        }
-
-        Refinement job = new(this, signal, noise, runner);
-        TeamFor(runner, fronts.Length).Run(ref job, outerRooms.Count);
-        double largest = 0;
-        foreach (ref Front front in fronts)
-        {
-            largest = Math.Max(largest, front.Outcome == Outcome.Kept ? front.Size : 0);
-        }
-
-        foreach (ref Front front in fronts)
-        {
-            if (front.Outcome == Outcome.Kept && FrontRules.IsRoundedCorner(front, largest, cells))
+            int count = cells.IsPeriodic ? known.Found.Length : direction < 0 ? next : known.Found.Length - next;
+            for (int seen = 0; seen < count; seen++)
             {
-                (front.Outcome, front.IsBorderline) = (Outcome.Corner, false);
+                int index = direction < 0 ? next - 1 - seen : next + seen, turns = index < 0 ? -1 : index / known.Found.Length;
+                ref readonly Front front = ref known.Found[index - turns * known.Found.Length];
+                CellRange core = front.Transition.Inner.Shifted(turns * cells.Count);
+                bool isClear = core.To <= reach.From || core.From >= reach.To;
+                if (isClear && (front.Size > Thresholds.LeastTail * peak.Size || seen == Window.MaxBlocks))
+                {
+                    room = room.Within(direction < 0 ? new(core.To, int.MaxValue) : new(int.MinValue, core.From));
+                    break;
+                }
+
+                bool isPart = cells.Distance(front.Place, place) <= block && limit.Ratio(place, block) <= 1
+                    && peak.Size > (1 + Thresholds.VagueJump) * (under + front.Size);
+                under += isPart ? front.Size : 0;
+                if ((!isPart && front.Size > Thresholds.MinorShare * peak.Size) || seen == Window.MaxBlocks)
+                {
+                    return null;
+                }
             }
         }
 
-        return list.SetAsideDropped();
+        return room;
     }
 
-    /// <summary>Some peaks of one level, and what became of them.</summary>
-    private sealed class SketchRun
+    /// <summary>A peak that still grows like that of a smooth function belongs to a coarser level.</summary>
+    private static bool IsTooFine(in Signal signal, in Peak peak, CellRange room)
     {
-        public CellRange Peaks { get; set; }
-
-        public List<Front> Kept { get; } = new(16);
-
-        public List<Front> Dropped { get; } = new(16);
+        CellRange reach = new CellRange(peak.Face, peak.Face).Widened(4 * peak.Block);
+        return peak.Level > 0 && reach.Within(room) == reach
+            && 2 * signal.JumpAt(peak.Face, peak.Block / 2).Magnitude < peak.Size
+            && signal.JumpAt(peak.Face, 2 * peak.Block).Magnitude > Thresholds.SmoothGrowth * peak.Size;
     }
 
-    private readonly ref struct Sketching(
-        FrontSearch search, Signal signal, ReadOnlySpan<Peak> peaks, bool decisive,
-        double least, NoiseMap noise, Runner runner) : IRangeJob
+    /// <summary>Whether a known cusp or bump accounts for a peak. That of a cusp grows as the root of the scale.</summary>
+    private bool IsFromShape(in Peak peak)
+    {
+        int next = shapes.BinarySearch(peak with { Face = peak.Face - 2 * peak.Block }, ByFace);
+        for (int i = next < 0 ? ~next : next; i < shapes.Count && shapes[i].Face <= peak.Face + 2 * peak.Block; i++)
+        {
+            if (peak.Size < 2 * shapes[i].Size * Math.Sqrt((double)peak.Block / shapes[i].Block))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private readonly ref struct Deciding(
+        FrontSearch search, Signal signal, ReadOnlySpan<Peak> peaks, NoiseMap noise, Runner runner) : IRangeJob
     {
         private readonly ReadOnlySpan<Peak> peaks = peaks;
 
         public void Run(int worker, int start, int end)
         {
-            foreach (SketchRun run in CollectionsMarshal.AsSpan(search.runs)[start..end])
+            for (int run = start; run < end; run++)
             {
-                run.Kept.Clear();
-                run.Dropped.Clear();
-                Sketch(run, worker);
-            }
-        }
-
-        private void Sketch(SketchRun run, int worker)
-        {
-            Fronts known = new(search.list.Known, []);
-            for (int i = run.Peaks.From, next = known.FirstFrom(signal.Cells.Face(peaks[i].Face)); i < run.Peaks.To; i++)
-            {
-                Peak peak = peaks[i];
-                if (peak.Score > Thresholds.DecisiveScore != decisive || peak.Size < least)
-                {
-                    continue;
-                }
-
-                while (next < known.Found.Length && known.Found[next].Place < signal.Cells.Face(peak.Face))
-                {
-                    next++;
-                }
-
-                CellRange room = search.RoomFor(peak, next, CollectionsMarshal.AsSpan(run.Kept));
-                if (search.IsAccountedFor(peak, room))
-                {
-                    continue;
-                }
-
                 runner.PollFrom(worker);
-                Front front = search.fits[worker].Sketch(signal, peak, ShortOf(room, peak, peaks[(i + 1)..]), noise);
-
-                // A false front would hide the true one around it, so any but the plainest is fitted in
-                // full before it counts.
-                if (front.Outcome == Outcome.Kept && !front.IsPlain)
+                search.runs[run].Clear();
+                foreach (ref readonly Peak peak in peaks[(run * RunLength)..Math.Min((run + 1) * RunLength, peaks.Length)])
                 {
-                    front = search.fits[worker].Refine(signal, front, room, noise);
+                    if (!search.IsFromShape(peak) && search.RoomFor(peak) is { } room && !IsTooFine(signal, peak, room))
+                    {
+                        search.workers[worker].Contest.Decide(new(signal, noise, room), peak, search.runs[run]);
+                    }
                 }
-
-                (front.Outcome == Outcome.Kept ? run.Kept : run.Dropped).Add(front);
             }
         }
     }
 
-    private readonly struct Refinement(FrontSearch search, Signal signal, NoiseMap noise, Runner runner) : IRangeJob
+    private readonly struct Measuring(FrontSearch search, Signal signal, NoiseMap noise, Runner runner) : IRangeJob
     {
         public void Run(int worker, int start, int end)
         {
-            for (int run = start; run < end; run++)
+            Span<Front> fronts = search.list.Known;
+            for (int i = start; i < end; i++)
             {
-                Span<Front> fronts = search.list.Known[
-                    (run * RunLength)..Math.Min((run + 1) * RunLength, search.list.Known.Length)];
-                CellRange outer = search.outerRooms[run];
-                for (int i = 0; i < fronts.Length; i++)
-                {
-                    runner.PollFrom(worker);
-                    CellRange room = new(
-                        i > 0 ? fronts[i - 1].Core.To : outer.From,
-                        i + 1 < fronts.Length ? fronts[i + 1].Core.From : outer.To);
-                    fronts[i] = search.fits[worker].Refine(signal, fronts[i], room, noise);
-                }
+                runner.PollFrom(worker);
+                fronts[i] = search.workers[worker].Measurement.Measure(new(signal, noise, search.rooms[i]), fronts[i]);
             }
         }
     }

@@ -28,16 +28,11 @@ internal readonly record struct Tails(Rise Rise, double Jump)
         Math.Abs(place - Rise.Place) < Reach * Rise.Width ? Jump * (Rise.At(place) - (place > Rise.Place ? 1 : 0)) : 0;
 }
 
-/// <summary>
-/// A straight line through the nearest cells of a flank, with the standard error of its slope and the scatter about it.
-/// </summary>
-internal readonly record struct Shoulder(Plateau Line, double SlopeError, double Scatter);
-
 /// <summary>Fits the smooth level on one side of a front, and carries it to the front's place.</summary>
 internal static class PlateauFit
 {
     // Cubics are the highest that are used; the next degree shows their bias.
-    private const int Terms = 5, BlocksPerWindow = 4, ShoulderBlocks = 8;
+    private const int Terms = 5, BlocksPerWindow = 4;
 
     // For each count of spare blocks, up to that of 32 doubling windows: its inverse, and what chance
     // can add to a variance.
@@ -47,55 +42,22 @@ internal static class PlateauFit
                 .Select(spare => (1.0 / spare, Thresholds.VarianceByChance(spare) - 1)),
         ];
 
-    public static Shoulder Shoulder(in Signal signal, int channel, Flank flank, int length, in Tails tails, NoiseMap noise)
-    {
-        double place = tails.Rise.Place;
-        length = Math.Min(length, flank.Room);
-        int blocks = Math.Min(length, ShoulderBlocks);
-        double reference = signal.Value(channel, flank.Between(0, 1).From), t = 0, tt = 0, y = 0, ty = 0, yy = 0;
-        for (int b = 0, near = 0; b < blocks; b++)
-        {
-            int far = blocks == length ? b + 1 : (int)((b + 1L) * length / ShoulderBlocks);
-            (int from, int to) = flank.Between(near, far);
-            double at = signal.Cells.Block(from, to).Centre - place;
-            double value = signal.Mean(channel, from, to) - reference - tails.At(at + place);
-            (t, tt, y, ty, yy) = (t + at, tt + at * at, y + value, ty + at * value, yy + value * value);
-            near = far;
-        }
-
-        (double centre, double mean) = (t / blocks, y / blocks);
-        double spread = Math.Max(tt - t * centre, 1e-300), slope = (ty - t * mean) / spread;
-        double squares = Math.Max(yy - y * mean - slope * slope * spread, 0);
-        double deviation = Noise(noise, flank, length, degree: 1) * Math.Sqrt((double)blocks / length);
-        Plateau line = new(place, reference + mean - slope * centre, slope)
-        {
-            Error = deviation * Math.Sqrt(1.0 / blocks + centre * centre / spread),
-        };
-        double spare = Math.Max(blocks - 2, 1);
-        double excess = squares / spare - deviation * deviation * Thresholds.VarianceByChance(spare);
-        return new(line, deviation / Math.Sqrt(spread), Math.Sqrt(Math.Max(excess, 0)));
-    }
-
     /// <summary>
     /// Tries polynomials of degree 0 to 3 on windows that double in length, and keeps the one with the least error at
     /// the place. That error is the noise, or the scatter about the fit if that is larger, and the bias that higher
-    /// degrees reveal. The cautious one is the best of those that agree with the shorter windows: a long one may
-    /// average over a wave.
+    /// degrees reveal.
     /// </summary>
-    /// <param name="signal">The values.</param>
+    /// <param name="scene">The values and their noise.</param>
     /// <param name="channel">The real or the imaginary part.</param>
     /// <param name="flank">The cells that may be used.</param>
     /// <param name="shortest">The length of the first window.</param>
     /// <param name="tails">The front, at whose place the level is wanted.</param>
-    /// <param name="noise">The noise of the signal.</param>
     /// <param name="modelNoise">Further noise in each cell, for what the front's tails leave there.</param>
-    public static (Plateau Best, Plateau Cautious) Fit(
-        in Signal signal, int channel, Flank flank, int shortest, in Tails tails, NoiseMap noise, double modelNoise)
+    public static Plateau Fit(in Scene scene, int channel, Flank flank, int shortest, in Tails tails, double modelNoise)
     {
-        double place = tails.Rise.Place;
+        (Signal signal, NoiseMap noise, double place) = (scene.Signal, scene.Noise, tails.Rise.Place);
         Moments moments = new(signal.Cells.Face(flank.Start), signal.Value(channel, flank.Between(0, 1).From));
-        (Plateau best, Plateau cautious, double bestRisk, double cautiousRisk) =
-            (default, default, double.PositiveInfinity, double.PositiveInfinity);
+        (Plateau best, double bestRisk) = (default, double.PositiveInfinity);
         Span<double> variances = stackalloc double[3];
         for (int done = 0, length = Math.Min(shortest, flank.Room); done < flank.Room; length = Next(length, flank.Room))
         {
@@ -133,17 +95,13 @@ internal static class PlateauFit
                 break;
             }
 
-            if (leastRisk < cautiousRisk)
+            if (leastRisk < bestRisk)
             {
-                Plateau own = factors.Solve(chosen, moments, place) with { Error = Math.Sqrt(leastError) };
-                bool agrees = double.IsInfinity(cautiousRisk)
-                    || Math.Abs(own.Value - cautious.Value) <= Thresholds.WindowScore * cautious.Error;
-                (cautious, cautiousRisk) = agrees ? (own, leastRisk) : (cautious, cautiousRisk);
-                (best, bestRisk) = leastRisk < bestRisk ? (own, leastRisk) : (best, bestRisk);
+                (best, bestRisk) = (factors.Solve(chosen, moments, place) with { Error = Math.Sqrt(leastError) }, leastRisk);
             }
         }
 
-        return (best, cautious);
+        return best;
     }
 
     /// <summary>A last window less than a quarter longer than the one before is not worth a fit of its own.</summary>

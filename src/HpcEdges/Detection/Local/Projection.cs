@@ -17,6 +17,8 @@ internal readonly ref struct Projection
 
     public double Size { get; }
 
+    public double Misfit => front.Misfit;
+
     public double PlateauError => front.PlateauError;
 
     /// <summary>The value of one cell, and the height of the right plateau there.</summary>
@@ -41,8 +43,7 @@ internal readonly ref struct Projection
     }
 
     /// <summary>The mean of some cells along the direction of the jump, with nothing taken off.</summary>
-    public double Along(int from, int to) =>
-        real * signal.Mean(0, from, to) + (signal.Channels == 2 ? imaginary * signal.Mean(1, from, to) : 0);
+    public double Along(int from, int to) => signal.Along(new(real, imaginary), from, to);
 
     /// <summary>The place of the true jump between the plateaus that has the same integral over these cells.</summary>
     public double EqualAreaPlace(CellRange range)

@@ -10,8 +10,6 @@ namespace HpcEdges;
 /// </remarks>
 internal sealed class SignalLoader(Cells cells, int channels, KernelSet kernels, MeshRow? mesh = null)
 {
-    private const double Epsilon = 1.0 / (1L << 52);
-
     // The values and the sums of one chunk fit the second-level cache. The last chunk takes the remainder too.
     private const int ChunkLength = 1 << 14;
 
@@ -24,6 +22,7 @@ internal sealed class SignalLoader(Cells cells, int channels, KernelSet kernels,
         [.. Enumerable.Range(0, Math.Max(cells.Count / LengthFor(cells), 1)).Select(_ => new Chunk(channels))];
     private readonly BadSamples badSamples = new(cells, kernels);
     private readonly List<BadSample> replaced = new(16);
+    private double[]? arranged;
     private bool areModes;
 
     // Of the row that is being loaded.
@@ -41,8 +40,16 @@ internal sealed class SignalLoader(Cells cells, int channels, KernelSet kernels,
     public ReadOnlySpan<BadSample> Replaced => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(replaced);
 
     /// <summary>Complex values come as (re, im) pairs.</summary>
-    public Signal Load(ReadOnlySpan<double> row, Runner runner, bool holdsModes = false)
+    public Signal Load(ReadOnlySpan<double> row, Frame frame, Runner runner, bool holdsModes = false)
     {
+        if (frame != Frame.Identity)
+        {
+            // Real rows are scaled in place, so they need no more memory.
+            arranged = channels == 1 ? values[0] : arranged ?? LargeArray.Allocate(row.Length);
+            frame.Arrange(row, holdsModes ? cells.PerElement : channels, holdsModes, cells, arranged);
+            row = arranged;
+        }
+
         areModes = holdsModes;
         Team team = new(runner, cells.Count);
         RunPass(team, Step.Measure, row);
@@ -75,8 +82,21 @@ internal sealed class SignalLoader(Cells cells, int channels, KernelSet kernels,
             Offset = (means.Real * unit, means.Imaginary * unit),
             Range = scale * double.Hypot(real.Most - real.Least, imaginary.Most - imaginary.Least),
             Variation = Math.Sqrt(squares / cells.Count),
-            Rounding = Epsilon * (Thresholds.RoundingUlps + 2 * largestSum),
+            Rounding = Math.ScaleB(Thresholds.RoundingUlps + 2 * largestSum, -52),
         };
+    }
+
+    /// <summary>Puts the bad samples in the caller's order.</summary>
+    public ReadOnlySpan<BadSample> ReplacedIn(Frame frame)
+    {
+        for (int i = 0; i < replaced.Count; i++)
+        {
+            BadSample bad = replaced[i];
+            replaced[i] = bad with { Index = cells.Wrap(frame.CallerRange(new(bad.Index, bad.Index + bad.Length)).From) };
+        }
+
+        replaced.Reverse(0, frame.Direction < 0 ? replaced.Count : 0);
+        return Replaced;
     }
 
     private static double PowerOfTwo(double size) => Math.ScaleB(1, Math.Clamp(Math.ILogB(size), -1022, 1022));

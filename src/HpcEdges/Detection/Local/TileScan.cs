@@ -7,14 +7,11 @@ namespace HpcEdges;
 /// </summary>
 /// <param name="cells">The cells.</param>
 /// <param name="noise">Holds the finer levels, and receives this one.</param>
-/// <param name="masked">
-/// The faces of the strong peaks of finer levels, rising. They are signal, and stay out of the noise.
-/// </param>
 /// <param name="kernels">The kernels.</param>
-internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, KernelSet kernels)
+internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
 {
-    // Positions in a block; the kernel's outline is examined up to four blocks from a peak.
-    public const int MaxLag = 4, Halo = 4 * MaxLag;
+    // Positions in a block; the kernel's outline is examined up to two blocks from a peak.
+    public const int MaxLag = 4, Halo = 2 * MaxLag;
 
     /// <summary>Threads take whole runs of this many tiles.</summary>
     public const int RunOfTiles = 16;
@@ -26,14 +23,17 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
     private readonly double[] placeSums = new double[Room];
     private readonly double[] part = new double[Room];
     private readonly double[] unmasked = new double[Room];
+    private readonly FaintSteps faint = new(Room, kernels);
     private readonly int[] tops = new int[Room];
     private readonly double peakScore = Thresholds.PeakScore(cells.Count);
+    private List<int> masked = [];
     private int cursor;
+    private double leastPeak, surprise;
 
     public List<Peak> Peaks { get; } = new(16);
 
-    /// <summary>The peaks that are clear of the noise, whatever their outline.</summary>
-    public List<Peak> Decisive { get; } = new(16);
+    /// <summary>At the finest level, the peaks that are clear of the noise, whatever their outline.</summary>
+    public List<Peak> Rough { get; } = new(16);
 
     private static double NoiseGain => Math.Sqrt(5);
 
@@ -49,35 +49,44 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
     }
 
     /// <summary>
-    /// A front gives one main lobe, side lobes of half its height, and then nothing.
-    /// A corner or a bump gives two equal lobes.
+    /// A front gives side lobes of half its peak, and then nothing. A corner or a pulse gives a second lobe as high as the
+    /// first, and a wave gives one on each side. Only large changes are worth a fit with one calm side.
     /// </summary>
-    private static bool HasFrontOutline(ReadOnlySpan<double> around, int lag, double deviation, double range)
+    private static bool MayBeFront(ReadOnlySpan<double> around, int lag, double deviation, double range)
     {
-        double size = around[Halo];
-        int near = (3 * lag + 3) / 4, lobe = 3 * lag / 2, far = 5 * lag / 2, end = lag == 1 ? 2 : 4 * lag;
-        double lobes = Math.Max(
-            Largest(around[(Halo - lobe)..(Halo - near + 1)]), Largest(around[(Halo + near)..(Halo + lobe + 1)]));
-        double beyond = Math.Min(
-            Largest(around[(Halo - end)..(Halo - far + 1)]), Largest(around[(Halo + far)..(Halo + end + 1)]));
-
-        // A faint front may have no other scale to show at, so strong neighbours must not hide it.
-        bool isFaint = size < 2 * Thresholds.DecisiveScore * deviation, isRipple = size < Thresholds.RippleShare * range;
-        bool endsThere = isRipple
-            ? beyond < Thresholds.CleanLobeShare * size + 2.5 * deviation
-            : isFaint || beyond < Thresholds.FarLobeShare * size;
-        return lobes < Thresholds.SideLobeShare * size + deviation && endsThere;
+        double size = around[Halo], calm = Thresholds.SideLobeShare * size + deviation;
+        int near = (3 * lag + 3) / 4, far = 2 * lag;
+        bool isCalmBefore = Largest(around[(Halo - far)..(Halo - near + 1)]) < calm;
+        bool isCalmAfter = Largest(around[(Halo + near)..(Halo + far + 1)]) < calm;
+        return size > Thresholds.LargeShare * range ? isCalmBefore || isCalmAfter : isCalmBefore && isCalmAfter;
     }
 
-    public void Scan(in Signal signal, in Stretch stretch, double leastNoise, double growth)
+    /// <summary>Starts a level. What lies around the <paramref name="explained"/> faces is no noise.</summary>
+    public void Start(int level, List<int> explained, double leastPeak)
     {
-        double floor = Math.Max(leastNoise, signal.Rounding * Math.Sqrt(stretch.Block)), level = floor;
+        // Among many tiles some grow by chance, unless steps are common.
+        surprise = 0.75 * Math.Sqrt(1 + Math.Log(Math.Max(noise.Tiles(level).Length / (1.0 + explained.Count) / RunOfTiles, 1)));
+        (masked, cursor, this.leastPeak) = (explained, 0, leastPeak);
+        Peaks.Clear();
+        Rough.Clear();
+    }
+
+    /// <summary>The least noise that a level may have: the caller's, or that of rounding.</summary>
+    public static double Floor(in Signal signal, int level, double leastNoise) =>
+        Math.Max(leastNoise, signal.Rounding * Math.Sqrt(1 << level));
+
+    public void Scan(in Signal signal, in Stretch stretch, double leastNoise)
+    {
+        double floor = Floor(signal, stretch.Level, leastNoise);
+        (double Noise, double Blocks) loudest = default;
         Span<double> all = sizeBuffer.Span[..(stretch.Count + 2 * Halo)];
+        faint.Found.Clear();
         for (int c = 0; c < signal.Channels; c++)
         {
             Span<double> own = c == 0 ? all : part.AsSpan(0, all.Length);
             Concentrate(signal, c, stretch, own);
-            level = Math.Max(level, MeasureNoise(signal, c, stretch, own, floor, growth));
+            (double Noise, double Blocks) measured = MeasureNoise(signal, c, stretch, own, floor);
+            loudest = measured.Noise > loudest.Noise ? measured : loudest;
         }
 
         for (int i = 0; signal.Channels == 2 && i < all.Length; i++)
@@ -85,8 +94,37 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
             all[i] = Math.Sqrt(all[i] * all[i] + part[i] * part[i]);
         }
 
-        noise.Tiles(stretch.Level)[stretch.Tile] = level;
+        noise.Record(stretch.Level, stretch.Tile, loudest.Noise, loudest.Blocks);
+        double level = loudest.Noise;
+        if (stretch.Level > 0)
+        {
+            double expected = noise.Finer(stretch.Level, stretch.Tile) * noise.Growth;
+            bool isLouder = loudest.Blocks >= Thresholds.LeastNoiseBlocks && level > expected * (1 + NoiseMap.Chance(loudest.Blocks));
+            level = Math.Max(isLouder ? level : Math.Min(level * (1 + NoiseMap.Chance(loudest.Blocks)) + (loudest.Blocks < Thresholds.LeastNoiseBlocks ? expected : 0), expected), floor);
+        }
+
+        int peaks = Peaks.Count;
         CollectPeaks(signal, stretch, all, level * NoiseGain / Math.Sqrt(stretch.Block));
+        foreach (Peak step in faint.Found)
+        {
+            Insert(Peaks, peaks, step);
+        }
+    }
+
+    /// <summary>Keeps the peaks from <paramref name="first"/> on in order, and a block apart.</summary>
+    private static void Insert(List<Peak> peaks, int first, Peak peak)
+    {
+        while (first < peaks.Count && peaks[first].Face < peak.Face - peak.Block)
+        {
+            first++;
+        }
+
+        if (first == peaks.Count || peaks[first].Face > peak.Face + peak.Block)
+        {
+            peaks.Insert(first, peak);
+        }
+
+        peaks[first] = peaks[first] with { IsStep = !peaks[first].IsGlaring };
     }
 
     /// <summary>Fills the tile and its halo, with 0 where the kernel would reach past an end.</summary>
@@ -146,33 +184,38 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
         return gathered;
     }
 
-    private double MeasureNoise(
-        in Signal signal, int channel, in Stretch stretch, ReadOnlySpan<double> all, double floor, double growth)
+    /// <summary>What <see cref="NoiseMap.Record"/> takes.</summary>
+    private (double Noise, double Blocks) MeasureNoise(
+        in Signal signal, int channel, in Stretch stretch, ReadOnlySpan<double> all, double floor)
     {
         int from = Math.Max(stretch.First, stretch.Lowest), to = Math.Min(stretch.First + stretch.Count, stretch.End);
         ReadOnlySpan<double> inside = WithoutMasked(
             all.Slice(Halo + from - stretch.First, Math.Max(to - from, 0)), from, stretch);
-        inside = stretch.Level > 0 && noise.Tiles(stretch.Level).Length <= 2 ? WithoutHighest(inside, stretch.Lag) : inside;
         double gain = NoiseGain / Math.Sqrt(stretch.Block);
         (double deviation, double count) = NoiseMap.Estimate(inside, floor * gain, kernels);
-        (double own, double blocks) = (deviation / gain, count / stretch.Lag);
         if (stretch.Level == 0)
         {
             // Crowded jumps would show as a rise, so a tile that is like the first of its run needs no second opinion.
-            bool isSteady = stretch.Tile % RunOfTiles > 0
-                && own < Thresholds.CrowdedNoiseRatio * noise.Tiles(0)[stretch.Tile - stretch.Tile % RunOfTiles];
-            return isSteady
-                ? own
-                : Math.Min(own, Thresholds.CrowdedNoiseRatio * NoiseOfSteps(signal.Values(channel), stretch, floor));
+            int first = stretch.Tile - stretch.Tile % RunOfTiles;
+            bool isSteady = first > 0 && first < stretch.Tile && deviation / gain < noise.Tiles(0)[first] * (1 + NoiseMap.Chance(count));
+            double ofSteps = isSteady ? double.PositiveInfinity : NoiseOfSteps(signal.Values(channel), stretch, floor);
+            return (Math.Min(deviation / gain, ofSteps), double.IsFinite(ofSteps) ? Math.Min(ofSteps * gain / deviation, 2) : 0);
         }
 
-        // The finer level had more blocks to measure with, so its figure stands unless this one is clearly different.
-        int middle = (stretch.First + stretch.Count / 2) * stretch.Stride, quarter = stretch.Count * stretch.Stride / 4;
-        double finer = (noise.At(stretch.Level - 1, middle - quarter) + noise.At(stretch.Level - 1, middle + quarter)) / 2;
-        double expected = finer * growth, scatter = Thresholds.NoiseScatter / Math.Sqrt(blocks + 1);
-        bool differs = own > expected * (1 + Thresholds.NoiseChangeScore * scatter)
-            || own * (1 + Thresholds.NoiseChangeScore * scatter) < expected;
-        return blocks >= Thresholds.LeastNoiseBlocks && differs ? own * (1 + scatter / 2) : expected;
+        // A run of faint steps looks like coloured noise, but unlike that it is as quiet as before between them.
+        double finer = noise.Finer(stretch.Level, stretch.Tile), expected = finer * noise.Growth * gain;
+        bool hasGrown = deviation > expected * (1 + NoiseMap.Chance(count / stretch.Lag) * surprise);
+        bool isCrowded = count < Thresholds.MinorShare * inside.Length;
+        bool mayHideSteps = peakScore * Math.Max(deviation, expected) > leastPeak && deviation < 2 * Thresholds.SmoothGrowth * finer * gain;
+        if (mayHideSteps && (isCrowded || hasGrown))
+        {
+            ReadOnlySpan<double> running = SumsFrom(
+                signal, channel, (from - stretch.Lag) * stretch.Stride, stretch.Stride, inside.Length + 2 * stretch.Lag);
+            ReadOnlySpan<double> between = faint.Find(running, inside, stretch, from, finer * noise.Growth * noise.Growth);
+            (deviation, count) = NoiseMap.Estimate(between, floor * gain, kernels);
+        }
+
+        return count < Thresholds.MinorShare * inside.Length ? (expected / gain, 0) : (deviation / gain, count / stretch.Lag);
     }
 
     /// <summary>
@@ -211,23 +254,6 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
         return unmasked.AsSpan(0, values.Length);
     }
 
-    /// <summary>Among few blocks, one faint front would raise the noise enough to hide itself.</summary>
-    private ReadOnlySpan<double> WithoutHighest(ReadOnlySpan<double> values, int lag)
-    {
-        (int highest, double height) = (0, 0);
-        for (int i = 0; i < values.Length; i += lag / 2)
-        {
-            (highest, height) = values[i] > height && values[i] < double.PositiveInfinity
-                ? (i, values[i])
-                : (highest, height);
-        }
-
-        values.CopyTo(unmasked);
-        unmasked.AsSpan(Math.Max(highest - 3 * lag / 2, 0)..Math.Min(highest + 3 * lag / 2 + 1, values.Length))
-            .Fill(double.PositiveInfinity);
-        return unmasked.AsSpan(0, values.Length);
-    }
-
     /// <summary>Tiles come in order, so the answer is near the last one.</summary>
     private int FirstMaskedFrom(int face)
     {
@@ -249,10 +275,7 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
 
     private void CollectPeaks(in Signal signal, in Stretch stretch, ReadOnlySpan<double> all, double deviation)
     {
-        // A mesh's noise is louder at its faces than inside its elements, so a faint front must show on blocks of several.
-        bool isWithinElements = cells.PerElement > 1 && stretch.Block <= cells.PerElement;
-        double leastScore = isWithinElements ? Thresholds.DecisiveScore : peakScore;
-        int count = kernels.FindTops(all.Slice(Halo - 1, stretch.Count + 2), leastScore * deviation, tops);
+        int count = kernels.FindTops(all.Slice(Halo - 1, stretch.Count + 2), peakScore * deviation, tops);
         int lobe = 3 * stretch.Lag / 2;
         foreach (int top in tops.AsSpan(0, count))
         {
@@ -264,23 +287,16 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, List<int> masked, Ke
 
             // A coarse tile averages over uneven noise, and the finest level knows where it is loud.
             int face = (stretch.First + i) * stretch.Stride;
-            Peak peak = new(
-                face, stretch.Level, size,
-                size / Math.Max(deviation, noise.At(0, face) * NoiseGain / Math.Sqrt(stretch.Block)));
-            if (peak.Score > Thresholds.DecisiveScore)
+            double local = Math.Max(deviation, (stretch.Level == 0 ? 0 : noise.At(0, face)) * NoiseGain / Math.Sqrt(stretch.Block));
+            if (stretch.Level == 0)
             {
-                Decisive.Add(peak);
+                Rough.Add(new(face, 0, size));
             }
 
-            if (peak.Score <= leastScore)
+            bool isGlaring = stretch.Level <= 2 && size > Thresholds.LargeShare * signal.Range && size > 2 * peakScore * local;
+            if (isGlaring || (size > peakScore * local && MayBeFront(all.Slice(i, 2 * Halo + 1), stretch.Lag, local, signal.Range)))
             {
-                continue;
-            }
-
-            bool isCleanStep = stretch.Level == 0 && peak.Score > Thresholds.DecisiveScore && CleanStep.IsAt(signal, face);
-            if (isCleanStep || HasFrontOutline(all.Slice(i, 2 * Halo + 1), stretch.Lag, size / peak.Score, signal.Range))
-            {
-                Peaks.Add(peak with { IsCleanStep = isCleanStep });
+                Peaks.Add(new(face, stretch.Level, size) { IsGlaring = isGlaring });
             }
         }
     }

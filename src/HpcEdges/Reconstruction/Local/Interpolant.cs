@@ -152,6 +152,7 @@ internal sealed class Interpolant(Nodes nodes, double noise) : Curve
             double difference = goesLeft ? goingLeft : goingRight, term = Math.Abs(difference) * product;
             bool shrinks = double.IsFinite(term) && term <= previous;
             if (!shrinks
+                || term > Reach(y, Math.Min(from, interval - 1), Math.Max(to, interval + 2))
                 || (order == 2 && (term < noise || IsAbrupt(y, interval) || IsAbrupt(y, goesLeft ? from - 1 : to))))
             {
                 result.OmittedTerm = term;
@@ -173,6 +174,21 @@ internal sealed class Interpolant(Nodes nodes, double noise) : Curve
         return isUnresolved
             ? new(origin, length, y[interval], step) { OmittedTerm = Math.Min(result.LastTerm, result.OmittedTerm) }
             : result;
+    }
+
+    /// <summary>
+    /// The largest term that keeps a polynomial within reach of its nodes. The crest of an evenly sampled wave of four cells
+    /// needs this much; close nodes beside a long interval would carry their slope far past it.
+    /// </summary>
+    private static double Reach(ReadOnlySpan<double> y, int from, int to)
+    {
+        (double least, double most) = (double.MaxValue, double.MinValue);
+        foreach (double value in y[Math.Max(from - 1, 0)..Math.Min(to + 2, y.Length)])
+        {
+            (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
+        }
+
+        return (most - least) / 8;
     }
 
     /// <summary>Whether an interval is one flank of a spike. No polynomial through it does better than a line.</summary>

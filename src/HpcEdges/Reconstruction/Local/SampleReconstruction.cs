@@ -84,11 +84,11 @@ internal static class SampleReconstruction
         (double noise, double bad, double jump, double rough) = (0, 0, 0, Lattice.Of(fit).Step / 2);
         for (int cell = 0; cell < fit.Signal.Cells.Count; cell += 1 << NoiseMap.TileShift(0))
         {
-            noise = Math.Max(noise, fit.Scan.Noise.RandomAt(2, cell));
+            noise = Math.Max(noise, fit.Noise.RandomAt(2, cell));
         }
 
         // Between samples, a kink or a cusp is missed by about what the finest kernel gives it.
-        foreach (Peak peak in fit.Scan.Rough)
+        foreach (Peak peak in fit.Rough)
         {
             rough = Math.Max(rough, fit.Fronts.CoreDistance(peak.Face, fit.Signal.Cells).Cells > 2 ? peak.Size : 0);
         }
@@ -136,7 +136,7 @@ internal static class SampleReconstruction
     /// <summary>What passes for noise but is smooth should be followed.</summary>
     private static double NoiseToIgnore(in LocalFit fit)
     {
-        NoiseMap map = fit.Scan.Noise;
+        NoiseMap map = fit.Noise;
         return map.Overall(1) < Thresholds.SmoothGrowth * map.Overall(0) ? map.Overall(0) * fit.Signal.Unit : 0;
     }
 
@@ -169,6 +169,7 @@ internal static class SampleReconstruction
     {
         Cells cells = signal.Cells;
         List<Limit> limits = [];
+        (double Least, double Most)[] bounds = [.. samples.Select(values => BoundsOfLimits(values, cells))];
         for (int r = 0; r < repairs.Count; r++)
         {
             Repair repair = repairs[r];
@@ -181,6 +182,9 @@ internal static class SampleReconstruction
                 }
             }
 
+            double Limit(in Signal of, int c, double front) =>
+                c < bounds.Length ? Math.Clamp(repair.ValueAt(of, c, place, front), bounds[c].Least, bounds[c].Most) : 0;
+
             repairs[r] = location == repair.Edge.Location
                 ? repair
                 : repair with { Edge = repair.Edge with { Location = location } };
@@ -189,15 +193,27 @@ internal static class SampleReconstruction
                 // The reported location is used as it is, so that a point exactly on it gets the side that it asks for.
                 double copy = place + turn * cells.Count;
                 double periods = Math.Round((cells.ToX(copy) - location) / cells.Domain.Length);
-                (double, double) left =
-                    (repair.ValueAt(signal, 0, place, place + 1), repair.ValueAt(signal, 1, place, place + 1));
-                (double, double) right = (repair.ValueAt(signal, 0, place, place), repair.ValueAt(signal, 1, place, place));
+                (double, double) left = (Limit(signal, 0, place + 1), Limit(signal, 1, place + 1));
+                (double, double) right = (Limit(signal, 0, place), Limit(signal, 1, place));
                 limits.Add(new(copy, location + periods * cells.Domain.Length, left, right));
             }
         }
 
         limits.Sort((a, b) => a.Place.CompareTo(b.Place));
         return limits;
+    }
+
+    /// <summary>Across a wide gap between uneven samples, a plateau could be carried far past all that was measured.</summary>
+    private static (double Least, double Most) BoundsOfLimits(double[] values, Cells cells)
+    {
+        if (!cells.IsUneven)
+        {
+            return (double.MinValue, double.MaxValue);
+        }
+
+        (double least, double most, _) = KernelSet.Current.Extent(values.AsSpan(0, cells.Count));
+        double slack = Thresholds.LeastTail * most - Thresholds.LeastTail * least;
+        return (least - slack, most + slack);
     }
 
     /// <summary>
