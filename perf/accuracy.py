@@ -15,6 +15,7 @@ import phantoms
 import scans
 import solvers
 import stress
+import stress_rows
 from functions import BASES, F_A, F_B, Function, draw, series_of
 
 import hpcedges
@@ -190,6 +191,17 @@ def mixed() -> None:
     table(["figure", "value"], ([name, f"{value:.5g}"] for name, value in stress.summary(records).items()))
 
 
+def rows() -> None:
+    with multiprocessing.Pool() as pool:
+        figures = {
+            kind.__name__: stress_rows.summary(pool.starmap(stress_rows.run, [(kind, 2040, i) for i in range(1000)], 50))
+            for kind in stress_rows.KINDS
+        }
+    table(["kind", *figures["staircases"]], (
+        [name.replace("_", " "), *(f"{share:.1%}" for share in own.values())] for name, own in figures.items()
+    ))
+
+
 def ringing() -> None:
     from dipy.denoise.gibbs import gibbs_removal
     from real_input import mrdegibbs
@@ -205,7 +217,7 @@ def ringing() -> None:
 
 
 if __name__ == "__main__":
-    for section in (paper, clean, honesty, hard, solver, reconstruction, images, tube, mixed, ringing):
+    for section in (paper, clean, honesty, hard, solver, reconstruction, images, tube, mixed, rows, ringing):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             print(f"## {section.__name__}\n")
             section()

@@ -64,6 +64,21 @@ internal static unsafe class FunctionExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "hpcedges_function_smallest_jump")]
+    public static Status FunctionSmallestJump(nint function, double* jump)
+    {
+        try
+        {
+            Required(jump, nameof(jump)) =
+                Handles.Get<PiecewiseFunction>(function, nameof(function)).Diagnostics.SmallestJump;
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Fail(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_function_destroy")]
     public static Status FunctionDestroy(nint function)
     {

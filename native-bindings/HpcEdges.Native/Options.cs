@@ -42,9 +42,10 @@ internal unsafe struct COptions
     public double FilterOrder, FilterStrength, ImageScale, MaxWidth;
     public long Explain, Sharpen, AsSamples;
     public double ColumnScale;
+    public double* SmallestJumps;
 
-    // The size of the options in version 1 of the interface, which end with the image's scale.
-    private const int FirstSize = 144;
+    // The sizes of the options in versions 1 and 2 of the interface.
+    private const int FirstSize = 144, SecondSize = 184;
 
     public static COptions Defaults =>
         new()
@@ -84,7 +85,7 @@ internal unsafe struct COptions
 
     private static void CheckSize(long size)
     {
-        if (size != sizeof(COptions) && size != FirstSize)
+        if (size != sizeof(COptions) && size is not (FirstSize or SecondSize))
         {
             Check.Fail(
                 "options",

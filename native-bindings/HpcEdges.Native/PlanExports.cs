@@ -178,7 +178,7 @@ internal static unsafe class PlanExports
         {
             Handles.Get<EdgePlan>(plan, nameof(plan)).Execute(
                 Buffer(coefficients, length, nameof(coefficients)), ref Required(results, nameof(results)),
-                CBatch.Convert(batch), COptions.Read(options).Run());
+                CBatch.Convert(batch), COptions.Read(options));
             return Status.Ok;
         }
         catch (Exception error)

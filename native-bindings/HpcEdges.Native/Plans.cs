@@ -66,12 +66,13 @@ internal sealed class EdgePlan(DetectionPlan plan, bool takesSamples) : Plan
     {
         RequireInput(options.LayoutOf(shape), input.Length, batch);
         using var lease = DetectionPlan.Borrow(shape, options.Detection());
-        new EdgePlan(lease.Plan, options.AsSamples != 0).Execute(input, ref results, CBatch.Convert(batch), options.Run());
+        new EdgePlan(lease.Plan, options.AsSamples != 0).Execute(input, ref results, CBatch.Convert(batch), options);
     }
 
-    public void Execute<TSink>(ReadOnlySpan<double> input, ref TSink results, Batch? batch, RunOptions run)
+    public unsafe void Execute<TSink>(ReadOnlySpan<double> input, ref TSink results, Batch? batch, in COptions options)
         where TSink : struct, IEdgeSink
     {
+        RunOptions run = options.Run();
         using Exclusive.Turn turn = exclusive.Enter();
         results.Validate();
         if (takesSamples)
@@ -84,6 +85,10 @@ internal sealed class EdgePlan(DetectionPlan plan, bool takesSamples) : Plan
         }
 
         results.Deliver(found);
+        for (int row = 0; options.SmallestJumps is not null && row < found.Diagnostics.Length; row++)
+        {
+            options.SmallestJumps[row] = found.Diagnostics[row].SmallestJump;
+        }
     }
 }
 

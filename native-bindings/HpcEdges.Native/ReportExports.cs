@@ -34,7 +34,7 @@ internal static unsafe class ReportExports
             EdgePlan plan = new(lease.Plan, takesSamples: false);
             plan.Execute(
                 Buffer(input, length, nameof(input)), ref Required(report, nameof(report)),
-                CBatch.Convert(batch), settings.Run());
+                CBatch.Convert(batch), settings);
             return Status.Ok;
         }
         catch (Exception error)
@@ -68,7 +68,7 @@ internal static unsafe class ReportExports
         {
             Handles.Get<EdgePlan>(plan, nameof(plan)).Execute(
                 Buffer(input, length, nameof(input)), ref Required(report, nameof(report)),
-                CBatch.Convert(batch), COptions.Read(options).Run());
+                CBatch.Convert(batch), COptions.Read(options));
             return Status.Ok;
         }
         catch (Exception error)

@@ -93,6 +93,9 @@ FORWARD(function_evaluate, function,
 FORWARD(function_edges, function,
     (hpcedges_function *function, hpcedges_edges *results, double *error_estimate),
     (function, results, error_estimate))
+FORWARD(function_smallest_jump, function,
+    (hpcedges_function *function, double *jump),
+    (function, jump))
 FORWARD(function_destroy, function,
     (hpcedges_function *function),
     (function))

@@ -27,7 +27,7 @@ extern "C" {
 #endif
 
 /* Rises when functions or fields are added. None is ever changed or removed. */
-#define HPCEDGES_ABI_VERSION 2
+#define HPCEDGES_ABI_VERSION 3
 
 /* Statuses. */
 enum {
@@ -188,7 +188,7 @@ typedef struct hpcedges_factor {
 } hpcedges_factor;
 
 /* Fill it with hpcedges_options_init, then change what you need. Each function reads the fields that concern it. A plan
- * reads threads, progress and context each time that it is executed, and the rest when it is made. */
+ * reads threads, progress, context and smallest_jumps each time that it is executed, and the rest when it is made. */
 typedef struct hpcedges_options {
     int64_t size;    /* sizeof(hpcedges_options), by which later versions know the fields that a caller has */
     int64_t threads; /* 1; results are the same bits for any count */
@@ -213,6 +213,7 @@ typedef struct hpcedges_options {
     int64_t sharpen;        /* 0; nonzero makes reconstruction put a true jump in place of each resolved front */
     int64_t as_samples;     /* 0; nonzero gives detection and hpcedges_reconstruct_batch a shape's samples, not its modes */
     double column_scale;    /* 0; if not, the scale along an image's rows, and image_scale is that down its columns */
+    double *smallest_jumps; /* null; or detection writes for each row about the smallest jump that it would have found */
 } hpcedges_options;
 
 typedef struct hpcedges_edge {
@@ -501,6 +502,9 @@ HPCEDGES_API hpcedges_status hpcedges_function_evaluate(
 /* The function's jumps (offsets and diagnostics are not written), and what the error in its values stays below. */
 HPCEDGES_API hpcedges_status hpcedges_function_edges(
     hpcedges_function *function, hpcedges_edges *results, double *error_estimate);
+
+/* About the smallest jump that would have been found when the function was made. */
+HPCEDGES_API hpcedges_status hpcedges_function_smallest_jump(hpcedges_function *function, double *jump);
 
 HPCEDGES_API hpcedges_status hpcedges_function_destroy(hpcedges_function *function);
 

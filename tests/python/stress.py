@@ -175,10 +175,10 @@ def as_samples(rng, case):
     return (series, {}), series
 
 
-def make(seed, index):
+def make(seed, index, lengths=None):
     """The case, the arguments that describe it to the library, and the input as a function."""
     rng = np.random.default_rng([seed, index])
-    case = draw_function(rng, FORMS[index % len(FORMS)])
+    case = draw_function(rng, FORMS[index % len(FORMS)], lengths)
     return case, *(
         as_coefficients if case.form in BASES else as_elements if case.form == "elements" else as_samples
     )(rng, case)

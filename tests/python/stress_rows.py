@@ -1,9 +1,12 @@
 """The kinds of row in the stress run that a mix of lone features does not draw. Each takes a generator, and returns
-x, the samples, and the true edges as (location, jump, width)."""
+x, the samples, and the true edges as (location, jump, width); and the noise and the range if those are needed."""
 
 import numpy as np
+import stress
 from scipy.ndimage import gaussian_filter1d
 from stress import PROFILES
+
+import hpcedges
 
 
 def _between(rng, low, high):
@@ -85,4 +88,63 @@ def textured_rows(rng):
     return x, u, edges
 
 
-KINDS = [staircases, short_pulses, thin_shells, lopsided_fronts, ringing_boxes, very_uneven_x, textured_rows]
+def short_rows(rng):
+    """The mix of the stress run on 32 to 100 cells."""
+    case = stress.draw_function(rng, "uniform", (32, 100))
+    x = np.linspace(-1, 1, case.cells)
+    u = stress.spoil(rng, case, case(x))
+    return x, u, case.edges, case.disturbance, np.ptp(case(x))
+
+
+KINDS = [staircases, short_pulses, thin_shells, lopsided_fronts, ringing_boxes, very_uneven_x, textured_rows, short_rows]
+
+
+class Row:
+    """A drawn row, in the form that stress.faults judges."""
+
+    def __init__(self, kind, seed, index):
+        self.x, self.u, self.edges, *rest = kind(np.random.default_rng([seed, index]))
+        self.disturbance, self.span = rest or (0, np.ptp(self.u))
+
+    def cell(self, at):
+        after = np.clip(np.searchsorted(self.x, at), 1, len(self.x) - 1)
+        return self.x[after] - self.x[after - 1]
+
+
+def _differ(one, other, places, sign):
+    """Whether two answers differ in their verdict, or in an edge by more than its errors."""
+    order = np.argsort(places)
+    return (
+        one.diagnostics.is_conclusive != other.diagnostics.is_conclusive or len(one) != len(other)
+        or (abs(one.locations - places[order]) > one.location_errors).any()
+        or (abs(one.jumps - sign * other.jumps[order]) > one.jump_errors + 1e-9 * abs(one.jumps)).any()
+    )
+
+
+def run(kind, seed, index):
+    """How detection did on one row, and whether mirroring it, an offset or a shifted period changes the answer."""
+    row = Row(kind, seed, index)
+    x, u, count = row.x, row.u, len(row.u)
+    found = hpcedges.detect(u, x=x)
+    mirrored, raised = hpcedges.detect(u[::-1], x=-x[::-1]), hpcedges.detect(u + 10 * row.span, x=x)
+    shift = np.random.default_rng(index).integers(count)
+    period, shifted = (
+        hpcedges.detect(hpcedges.Series.from_samples(np.roll(u, by), "periodic", (0, count))) for by in (0, shift)
+    )
+    return {
+        "kind": kind.__name__, "index": index, "faults": stress.faults(row, found, row.span),
+        "is_conclusive": found.diagnostics.is_conclusive,
+        "changes": [
+            _differ(found, mirrored, -mirrored.locations, -1), _differ(found, raised, raised.locations, 1),
+            _differ(period, shifted, (shifted.locations - shift) % count, 1),
+        ],
+    }
+
+
+def summary(records):
+    return {
+        "right": np.mean([not r["faults"] for r in records]),
+        "right and conclusive": np.mean([not r["faults"] and r["is_conclusive"] for r in records]),
+        "wrong yet conclusive": np.mean([bool(r["faults"]) and r["is_conclusive"] for r in records]),
+        "changed by a symmetry": np.mean([any(r["changes"]) for r in records]),
+    }

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import solvers
 import stress
+import stress_rows
 from numpy.testing import assert_allclose
 from scipy import signal, special
 
@@ -139,3 +140,45 @@ def test_a_slice_of_the_stress_run():
     figures = stress.summary(records)
     assert figures["wrong yet conclusive"] <= 0.002 and figures["plain, right and conclusive"] >= 0.9
     assert figures["cases over 1.15"] == 0 and figures["error estimate covers"] >= 0.95
+
+
+@pytest.mark.parametrize("kind", stress_rows.KINDS, ids=lambda kind: kind.__name__)
+def test_a_slice_of_each_kind_of_row(kind):
+    figures = stress_rows.summary([stress_rows.run(kind, 7, index) for index in range(150)])
+    assert figures["wrong yet conclusive"] <= 0.02 and figures["changed by a symmetry"] <= 0.02
+    assert figures["right"] >= 0.85 and figures["right and conclusive"] >= 0.6
+
+
+def test_a_run_of_steps_is_not_coloured_noise():
+    edges = hpcedges.detect(np.repeat(10.0 * np.arange(25), 8) + np.random.default_rng(1).normal(size=200))
+    assert_allclose(edges.locations, 8 * np.arange(1, 25) - 0.5, atol=0.5)
+
+
+def test_the_smallest_jump_is_found_and_a_quarter_of_it_is_not():
+    rng, step = np.random.default_rng(1), np.arange(1000) > 400
+    smallest = hpcedges.detect(3 * rng.normal(size=1000)).diagnostics.smallest_jump
+    rows = 3 * rng.normal(size=(2, 40, 1000)) + np.array([1.25, 1 / 4])[:, None, None] * smallest * step
+    batch = hpcedges.detect(rows)
+    found = np.diff(batch.offsets).reshape(2, 40).sum(axis=1)
+    assert found[0] >= 38 and found[1] <= 4
+    assert_allclose(np.median(batch.smallest_jumps), smallest, rtol=0.25)
+    assert hpcedges.reconstruct(rows[0, 0]).diagnostics.smallest_jump == batch[0].diagnostics.smallest_jump
+
+
+def test_a_contact_of_root_n_cells_is_a_front():
+    x = np.arange(200.0)
+    assert_allclose(hpcedges.detect(special.ndtr((x - 90) / 12 * 2 * special.ndtri(0.9))).widths, [12], rtol=0.02)
+
+
+@pytest.mark.parametrize("rounded", [lambda x: x.astype("f4"), lambda x: 1.7e9 + 40 * x, lambda x: x.round(2)])
+def test_even_x_that_was_rounded_is_still_even(rounded):
+    x, k = 3 + np.arange(400) / 400, np.arange(1, 81)
+    u = 400 * np.fft.irfft(np.append(0, (np.exp(-2j * k) - np.exp(-4j * k)) / (2j * np.pi * k)), 400)
+    assert_allclose(hpcedges.detect(u, x=rounded(x)).jumps, [1, -1], atol=2e-3)
+
+
+def test_between_very_uneven_samples_a_reconstruction_stays_in_their_range():
+    for seed in range(20):
+        x, u, _ = stress_rows.very_uneven_x(np.random.default_rng(seed))
+        values = hpcedges.reconstruct(u, x=x)(np.linspace(x[0], x[-1], 3000))
+        assert max(values.max() - u.max(), u.min() - values.min()) < 0.06 * np.ptp(u)

@@ -77,3 +77,13 @@ def test_a_batch_is_reconstructed_with_its_diagnostics():
     functions = hpcedges.reconstruct(hpcedges.Series(rows, "chebyshev"))
     assert_allclose(functions([-0.5, 0, 0.5]), [[0, 1, 1], [0, 0, 1]], atol=1e-9)
     assert functions[1].diagnostics.is_conclusive and [piece.correction for piece in functions[1].pieces] == ["full"] * 2
+
+
+def test_few_modes_of_a_row_with_detail_are_not_taken_for_a_filtered_box():
+    rng, x, ratios = np.random.default_rng(1), np.arange(256.0), []
+    for _ in range(100):
+        box = np.tanh((x - rng.uniform(40, 90)) / 3) - np.tanh((x - rng.uniform(160, 210)) / 3)
+        row = box * (1 + 0.1 * np.convolve(rng.normal(size=256), np.hanning(9) / 2, "same"))
+        series = hpcedges.Series(np.fft.rfft(row)[:32] / 256, "fourier", (0, 256))
+        ratios.append(np.std(hpcedges.reconstruct(series)(x) - row) / np.std(series(x) - row))
+    assert max(ratios) < 1.15

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ctypes import POINTER, Structure, c_double, c_int32, c_int64, c_void_p
 from typing import Any
 
-VERSION = 2
+VERSION = 3
 OK = 0
 INVALID_ARGUMENT = 1
 INVALID_HANDLE = 2
@@ -146,6 +146,7 @@ class Options(Structure):
         ("sharpen", c_int64),
         ("as_samples", c_int64),
         ("column_scale", c_double),
+        ("smallest_jumps", c_void_p),
     ]
 
 
@@ -515,6 +516,10 @@ FUNCTIONS: dict[str, list[Any]] = {
     "function_edges": [
         c_void_p,
         POINTER(Edges),
+        c_void_p,
+    ],
+    "function_smallest_jump": [
+        c_void_p,
         c_void_p,
     ],
     "function_destroy": [

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from typing import Any, Protocol, overload
 
@@ -76,8 +77,9 @@ def detect(
 
     Nothing needs tuning. Optional: the noise's known root mean square, the smallest jump of interest, how many of the
     largest edges to report, and the `derivatives` (1 or 2) up to which jumps are reported too. `max_width` is the widest
-    front to report: by default 0 for coefficients, and for samples 1/30 of the domain or 6 cells. `explain` lists every
-    candidate. Giving `factor`, `power` (p) or `threshold` (J) selects Gelb and Tadmor's first-order method instead.
+    front to report: by default 0 for coefficients, and for n samples the largest of 1/30 of the domain, 6 cells and sqrt(n)
+    cells. `explain` lists every candidate.
+    Giving `factor`, `power` (p) or `threshold` (J) selects Gelb and Tadmor's first-order method instead.
 
     >>> edges = detect([0, 0, 0, 0, 0, 0, 2, 2, 2, 2, 2, 2])
     >>> edges.locations, edges.jumps, edges.widths
@@ -90,11 +92,14 @@ def detect(
             " If its values run along another axis, give `axis`.")
     job = put_search(Call(threads, progress), noise_level, min_jump, max_edges, max_width, factor, power, threshold)
     job.options.derivatives, job.options.explain = integer(derivatives, "derivatives"), bool(explain)
+    smallest = np.empty(math.prod(data.batch_shape))
+    job.options.smallest_jumps = address_of(smallest)
     found, offsets, verdicts, candidates = _analyze(data, job, explain)
     is_complex, on_elements = data.is_complex, isinstance(data, Elements)
     if not data.batch_shape and not derivatives:
         listed = None if candidates is None else candidates_of(candidates, is_complex)
-        return Edges(**columns(found, is_complex, on_elements), diagnostics=diagnostics_of(verdicts[0]), candidates=listed)
+        verdict = diagnostics_of(verdicts[0], smallest.item())
+        return Edges(**columns(found, is_complex, on_elements), diagnostics=verdict, candidates=listed)
 
     diagnostics = verdicts[list(_DIAGNOSTICS.names or ())].astype(_DIAGNOSTICS)
 
@@ -103,7 +108,7 @@ def detect(
         return EdgesBatch(
             **columns(found[chosen], is_complex, on_elements), offsets=np.append(0, np.cumsum(chosen))[offsets],
             batch_shape=data.batch_shape, diagnostics=diagnostics, derivative_jumps=others,
-            _verdicts=verdicts, _candidates=candidates if order == 0 else None,
+            _verdicts=verdicts, _candidates=candidates if order == 0 else None, smallest_jumps=smallest,
         )
 
     batch = of_order(0, {order: of_order(order, {}) for order in range(1, derivatives + 1)})

@@ -45,7 +45,8 @@ class Diagnostics:
     `noise_level` is the root mean square, as a function of x, of what the fit left, and `residual` its share of the
     fitted modes `first_mode` to `last_mode`. `is_conclusive` is True if the edges account for everything that stands out
     from the noise, and no other reading fits as well. Otherwise `reason` names the doubt, `place` says where it lies
-    unless it concerns the whole series, and `advice` says what to do.
+    unless it concerns the whole series, and `advice` says what to do. `smallest_jump` is about the smallest lone jump that
+    would have been found under this noise; it is None in results that were stored before it was measured.
     """
 
     noise_level: float
@@ -56,6 +57,7 @@ class Diagnostics:
     reason: str | None = None
     place: float | None = None
     advice: str = ""
+    smallest_jump: float | None = None
 
 
 class Edge(NamedTuple):
@@ -179,7 +181,8 @@ class Edges(_Table):
 class EdgesBatch(_Table):
     """The edges of a batch, in flat arrays: row i, counted in C order, has those from offsets[i] to offsets[i + 1].
 
-    Indexing gives one row's `Edges`. `diagnostics` is a record array with the first five fields of `Diagnostics`.
+    Indexing gives one row's `Edges`. `diagnostics` is a record array with the first five fields of `Diagnostics`,
+    and `smallest_jumps` has each row's `smallest_jump`.
     """
 
     offsets: Array
@@ -188,6 +191,7 @@ class EdgesBatch(_Table):
     derivative_jumps: Mapping[int, EdgesBatch] = field(default_factory=dict)
     _verdicts: Array | None = field(default=None, kw_only=True)
     _candidates: Array | None = field(default=None, kw_only=True)
+    smallest_jumps: Array | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -213,7 +217,10 @@ class EdgesBatch(_Table):
             found = found[slice(*np.searchsorted(found["row"], [row, row + 1]))]
         return Edges(
             **self._part(slice(self.offsets[row], self.offsets[row + 1])),
-            diagnostics=diagnostics_of((self.diagnostics if self._verdicts is None else self._verdicts)[row]),
+            diagnostics=diagnostics_of(
+                (self.diagnostics if self._verdicts is None else self._verdicts)[row],
+                None if self.smallest_jumps is None else self.smallest_jumps.item(row),
+            ),
             derivative_jumps={order: rows[row] for order, rows in self.derivative_jumps.items()},
             candidates=None if found is None else candidates_of(found, self.jumps.dtype.kind == "c"),
         )
@@ -254,14 +261,13 @@ def columns(found: Array, is_complex: bool, on_elements: bool) -> dict[str, Any]
     }
 
 
-def diagnostics_of(record: Any) -> Diagnostics:
+def diagnostics_of(record: Any, smallest_jump: float | None) -> Diagnostics:
     noise, residual, first, last, conclusive, *doubt = record.item()
     if conclusive or not doubt:
-        return Diagnostics(noise, residual, first, last, bool(conclusive))
+        return Diagnostics(noise, residual, first, last, bool(conclusive), smallest_jump=smallest_jump)
     code, place = doubt
-    return Diagnostics(
-        noise, residual, first, last, False, _DOUBTS[code], None if np.isnan(place) else place, _text("doubt_text", code)
-    )
+    where = None if np.isnan(place) else place
+    return Diagnostics(noise, residual, first, last, False, _DOUBTS[code], where, _text("doubt_text", code), smallest_jump)
 
 
 def candidates_of(found: Array, is_complex: bool) -> tuple[Candidate, ...]:

@@ -126,7 +126,9 @@ class PiecewiseFunction:
         found, verdict, pieces = np.empty(results.count, FRONT), np.empty(1, VERDICT), np.empty(results.count + 1, _PIECE)
         report = _abi.Report(address_of(found), len(found), 0, None, address_of(verdict))
         call("function_report", handle, report, address_of(pieces), len(pieces), ctypes.byref(count))
-        self.diagnostics, self.error_estimate = diagnostics_of(verdict[0]), estimate.value
+        smallest = ctypes.c_double()
+        call("function_smallest_jump", handle, ctypes.byref(smallest))
+        self.diagnostics, self.error_estimate = diagnostics_of(verdict[0], smallest.value), estimate.value
         self.edges = Edges(**columns(found, data.is_complex, isinstance(data, Elements)), diagnostics=self.diagnostics)
         self.pieces = tuple(Piece(lower, upper, _CORRECTIONS[code]) for lower, upper, code in pieces[:count.value].tolist())
         return self

@@ -41,9 +41,10 @@ internal sealed class DetectCommand : SeriesCommand
             throw UserError.Usage("--factor, -p and -J take no --derivatives.");
         }
 
-        EdgeSet found = data.Detect(options, run);
+        EdgeSet found = data.Detect(options with { Explain = true }, run);
         Diagnostics[] diagnostics = found.Diagnostics.ToArray();
         WarnOfDoubts(data, diagnostics);
+        NameWideFronts(data, found, options);
         Report edges = Reports.Edges(
             data, row => found.Row(row).ToArray(), options.Derivatives > 0, !isCsv || parsed.GetValue(widths));
         Report[] candidates = options.Explain ? [Reports.Candidates(data, found)] : [];
@@ -68,4 +69,25 @@ internal sealed class DetectCommand : SeriesCommand
             return figure.Picture;
         }
     }
+
+    /// <summary>Names the largest front that only the default limit on the width leaves out.</summary>
+    private void NameWideFronts(Dataset data, EdgeSet found, DetectionOptions options)
+    {
+        (Candidate Front, int Row)[] wide =
+        [
+            .. Enumerable.Range(0, data.Columns.Count)
+                .SelectMany(row => found.Candidates(row).ToArray().Select(front => (Front: front, Row: row)))
+                .Where(each => each.Front.Outcome == Outcome.TooWide && SizeOf(each.Front) >= options.MinJump),
+        ];
+        if (wide.Length > 0 && options.MaxWidth is null)
+        {
+            (Candidate front, int row) = wide.MaxBy(each => SizeOf(each.Front));
+            string where = data.Columns.Count > 1 ? $" in {data.Columns[row].Label}" : "";
+            Terminal.Note(FormattableString.Invariant(
+                $"a front of {front.Jump:G3} at x = {front.Location:G7}{where} is {front.Width:G3} wide,")
+                + " and is left out for that alone. Raise --max-width to list it.");
+        }
+    }
+
+    private static double SizeOf(Candidate candidate) => double.Hypot(candidate.Jump, candidate.JumpImaginary);
 }

@@ -16,8 +16,8 @@ internal sealed class SearchOptions
     private readonly Option<double?> maxWidth =
         CommonOptions.Number(
             "--max-width",
-            "The widest front to report; 0 for true jumps alone. [default: 1/30 of the domain or 6 cells; "
-                + "0 for coefficients]");
+            "The widest front to report; 0 for true jumps alone. "
+                + "[default: the largest of 1/30 of the domain, 6 cells and sqrt(n) cells; 0 for coefficients]");
 
     public Option[] All => [noiseLevel, minJump, maxEdges, maxWidth, .. concentration.All];
 

@@ -20,7 +20,8 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
         double cell = (x[^1] - x[0]) / (x.Length - 1);
         (GridKind Kind, double Lower, double Upper, double Miss)[] fits =
             [.. Candidates(x, cell, kind).Select(k => Fit(x, k)).OrderBy(fit => fit.Miss)];
-        double tolerance = Math.Max(Tolerance * cell, RoundingOf(x, cell));
+        bool isEven = IsEven(x);
+        double tolerance = Math.Max(Tolerance * cell, isEven ? fits.First(fit => fit.Kind == GridKind.Uniform).Miss : 0);
         if (kind is null && !(fits[0].Miss <= tolerance))
         {
             return null;
@@ -87,14 +88,17 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
             .Where(kind => kind == GridKind.Uniform
                 || (kind != GridKind.Periodic && (kind == given || x.Length < 64 || x[1] - x[0] < cell / 2)));
 
-    /// <summary>
-    /// A little over half of the last decimal that x was written with, if that is well below a cell; otherwise 0.
-    /// </summary>
-    private static double RoundingOf(double[] x, double cell)
+    /// <summary>By the library's rule. An x that it refuses gets its message when the mesh is made.</summary>
+    private static bool IsEven(double[] x)
     {
-        double digit = Math.Pow(10, Math.Floor(Math.Log10(cell / 2)));
-        return new[] { digit, digit / 10 }.FirstOrDefault(
-            unit => x.All(value => Math.Abs(value / unit - Math.Round(value / unit)) < 1e-4)) * 0.6;
+        try
+        {
+            return Mesh.OfPoints(x).IsEven;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
     }
 
     private static double[][] Parts(List<Column> values) =>

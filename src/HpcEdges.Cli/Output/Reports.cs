@@ -82,6 +82,7 @@ internal static class Reports
         new("reason", item => of(item).IsConclusive ? null : Names.Of(of(item).Reason)),
         new("place", item => of(item).Place),
         new("advice", item => of(item).Advice),
+        new("smallest_jump", item => of(item).SmallestJump),
     ];
 
     /// <summary>The series' name is shown only if there are several.</summary>

@@ -21,8 +21,8 @@ public sealed record DetectionOptions
 
     /// <summary>
     /// The widest front to report, as a rise from 10% to 90% in x; 0 for true jumps alone. If it is not set,
-    /// coefficients give true jumps alone, and samples give fronts of up to 1/30 of the domain or 6 cells, whichever is
-    /// more.
+    /// coefficients give true jumps alone, and n samples give fronts of up to the largest of 1/30 of the domain, 6 cells
+    /// and sqrt(n) cells.
     /// </summary>
     public double? MaxWidth { get; init => field = value is { } width ? NotNegative(width, "maxWidth") : null; }
 

@@ -46,6 +46,12 @@ public readonly record struct Diagnostics(
     /// <summary>Where the doubt lies; null if there is none, or if it concerns the whole series.</summary>
     public double? Place { get; init; }
 
+    /// <summary>
+    /// About the smallest lone jump that would have been found under this noise.
+    /// Wide fronts and close neighbours need more.
+    /// </summary>
+    public double SmallestJump { get; init; }
+
     /// <summary>The reason in words, and what to do; empty if the answer is conclusive.</summary>
     public string Advice => Explanations.Of(Reason);
 

@@ -74,7 +74,9 @@ internal sealed class SeriesPipeline(SeriesShape shape, DetectionOptions options
 
         Reading best = !usesLocal ? fromModes
             : !usesSpectral ? fromSamples
-            : readings.Combine(fromSamples, fromModes, !isSampled || readings.DoModesWin(fromSamples, fromModes, local, spectral), !isSampled);
+            : readings.Combine(
+                fromSamples, fromModes, !isSampled
+                || readings.DoModesWin(fromSamples, fromModes, local, spectral), !isSampled);
         return new(reporter.Report(best), local, spectral);
     }
 

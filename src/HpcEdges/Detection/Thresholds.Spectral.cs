@@ -3,6 +3,12 @@ namespace HpcEdges;
 /// <summary>The constants of the spectral stage and its check.</summary>
 internal static partial class Thresholds
 {
+    /// <summary>
+    /// Tuned: from 64 to 1,024 modes with noise s, a lone jump between curved pieces is found in about nine rows of ten
+    /// once it is this many times s / N^(1/4).
+    /// </summary>
+    public const double HiddenInModes = 26;
+
     // ---- The spectrum ----
 
     /// <summary>

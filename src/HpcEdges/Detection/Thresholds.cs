@@ -1,18 +1,18 @@
 namespace HpcEdges;
 
 /// <summary>
-/// Every constant that decides something in detection. A derived one follows from the stated reason.
+/// Every constant that decides something in detection. The value of a derived one follows from its reason.
 /// A tuned one was chosen on the seeded corpus of tests/python, inside the range that its reason allows.
 /// </summary>
 internal static partial class Thresholds
 {
     // ---- Samples and their noise ----
 
-    /// <summary>Derived: samples made from coefficients carry a few dozen ulps of their largest value.</summary>
+    /// <summary>Tuned: samples made from coefficients carry a few dozen ulps of their largest value.</summary>
     public const double RoundingUlps = 64;
 
     /// <summary>
-    /// Derived: a sample this close to its neighbours, in units of the largest, is rounding and not a spike.
+    /// Tuned: a sample this close to its neighbours, in units of the largest, is rounding and not a spike.
     /// </summary>
     public const double LeastSpike = 1e-13;
 
@@ -24,7 +24,7 @@ internal static partial class Thresholds
     /// <summary>Derived: noise that is measured on m blocks scatters by about this over sqrt(m).</summary>
     public const double NoiseScatter = 1.6;
 
-    /// <summary>Derived: fewer blocks than this measure the noise no better than to a fifth.</summary>
+    /// <summary>Tuned: fewer blocks than this measure the noise no better than to a fifth.</summary>
     public const int LeastNoiseBlocks = 10;
 
     /// <summary>
@@ -32,26 +32,61 @@ internal static partial class Thresholds
     /// </summary>
     public const double NoiseGrowthDecay = 0.8;
 
-    /// <summary>Derived: from one level to the next, noise grows by up to 2 and a smooth function by 11.</summary>
+    /// <summary>Tuned: from one level to the next, noise grows by up to 2 and a smooth function by 11.</summary>
     public const double SmoothGrowth = 3;
 
     // ---- Peaks of the concentration kernel ----
 
-    /// <summary>Derived: a front's side lobes are half its peak, and a corner's or a bump's are equal to it.</summary>
+    /// <summary>Tuned: a front's side lobes are half its peak, and a corner's or a bump's are equal to it.</summary>
     public const double SideLobeShare = 0.8;
-
-    /// <summary>
-    /// Derived: a front gives the kernel over half its jump at some scale, so a peak below this share of the smallest
-    /// jump wanted is none.
-    /// </summary>
-    public const double WantedShare = 0.3;
 
     /// <summary>Tuned: a front below this share of a peak cannot have caused it, even by its side lobes.</summary>
     public const double MinorShare = 0.25;
 
+    /// <summary>
+    /// Tuned: a run of faint steps is proposed from this many deviations; lower, and noise floods the fits.
+    /// </summary>
+    public const double FaintScore = 3.5;
+
+    // ---- The comparison of models, in units of chi-squared ----
+
+    /// <summary>Tuned: the price of a width or a term of the background. Noise pays it in one window of 200.</summary>
+    public const double TermPrice = 8;
+
+    /// <summary>By definition: a lead below this is a close call, with odds under 20 to 1.</summary>
+    public const double CloseCall = 6;
+
+    /// <summary>Tuned: a lead that no wider window and no neighbour has been seen to overturn.</summary>
+    public const double Decisive = 200;
+
+    /// <summary>Tuned: a fit ends when its next step would gain less than this, which is well inside its errors.</summary>
+    public const double Converged = 0.1;
+
+    /// <summary>Tuned: no profile fits a solver's front more closely than this share of the window's spread.</summary>
+    public const double ShapeTolerance = 0.01;
+
+    /// <summary>
+    /// Tuned: a rounded or overshot corner passes for a jump of up to this many times the sway of its sides.
+    /// </summary>
+    public const double CornerSways = 2.5;
+
+    /// <summary>
+    /// By definition: a change of this share of the range or of a jump is large, and is never left unsaid.
+    /// </summary>
+    public const double LargeShare = 0.05;
+
     // ---- One front ----
 
-    public const double TermPrice = 8, DoubtfulSway = 0.15, CornerSways = 2.5, CloseCall = 6, Decisive = 200, ShapeTolerance = 0.01, Converged = 0.1, UsualShape = 0.05, PlateauWidths = 3, LargeShare = 0.05, FaintScore = 3.5, PriorBlocks = 16;
+    /// <summary>Derived: the <see cref="Rise"/> with this shape is the nearest to an error function.</summary>
+    public const double UsualShape = 0.05;
+
+    /// <summary>Tuned: a window reaches this many widths to each side: two for the tails, and one of plateau.</summary>
+    public const double PlateauWidths = 3;
+
+    /// <summary>Tuned: fronts that are fewer widths apart than this lose over 4% of the level between them.</summary>
+    public const double ClearSeparation = 1.6;
+
+    /// <summary>Tuned: a window has at least this many cells on each side, so that a cubic leaves a residual.</summary>
     public const int LeastReach = 8;
 
     /// <summary>Derived: three cells are the fewest that show a level and check it. One or two are bad samples.</summary>
@@ -77,23 +112,12 @@ internal static partial class Thresholds
     public const double HopelessWindow = 30;
 
     /// <summary>
-    /// Tuned: a core ends where the tail meets the noise, but within these shares of the jump,
-    /// which is 0.8 to 2 widths.
-    /// </summary>
-    public const double SmallestTail = 2e-4, LargestTail = 0.03;
-
-    /// <summary>
-    /// Tuned: the tails of the fitted rise are subtracted from the plateaus, and trusted to this share of themselves.
-    /// </summary>
-    public const double TailDoubt = 0.5;
-
-    /// <summary>
-    /// Derived: cells that lag by less than this share of the jump lie outside its rise from 10% to
+    /// Tuned: cells that lag by less than this share of the jump lie outside its rise from 10% to
     /// 90% by a wide margin.
     /// </summary>
     public const double LeastTail = 0.02;
 
-    /// <summary>Derived: a narrower rise, in cells, holds at most one value, which a true jump explains as well.</summary>
+    /// <summary>Tuned: a narrower rise, in cells, holds at most one value, which a true jump explains as well.</summary>
     public const double ResolvedWidth = 1.1;
 
     /// <summary>
@@ -104,7 +128,7 @@ internal static partial class Thresholds
     // ---- The check of a local fit ----
 
     /// <summary>
-    /// By definition: the widest front that samples report, as a share of the domain, in cells, and in whole elements.
+    /// By definition: the widest front that samples report, as a share of the domain and in cells.
     /// </summary>
     public const double WidestShare = 1 / 30.0, WidestCells = 6;
 
@@ -112,7 +136,7 @@ internal static partial class Thresholds
     public const double WidthGrace = 0.15;
 
     /// <summary>
-    /// Derived: a place within this many cells of a face is on it; conservation places no edge more closely.
+    /// Tuned: a place within this many cells of a face is on it; conservation places no edge more closely.
     /// </summary>
     public const double OnFace = 1e-6;
 
@@ -121,14 +145,14 @@ internal static partial class Thresholds
     /// </summary>
     public const double RippleShare = 1e-3;
 
-    /// <summary>Derived: rounding makes steps of one quantum, and a fit on a slope may add half of one.</summary>
+    /// <summary>Tuned: rounding makes steps of one quantum, and a fit on a slope may add half of one.</summary>
     public const double RoundingSteps = 1.75;
 
     /// <summary>Tuned: a signal with fewer levels than this is not taken for rounded values.</summary>
     public const double LeastLevels = 8;
 
     /// <summary>
-    /// Derived: a staircase changes once for each edge; twice as many changes are something else, rounded.
+    /// Tuned: a staircase changes once for each edge; twice as many changes are something else, rounded.
     /// </summary>
     public const double RoundingChanges = 2;
 
@@ -137,7 +161,7 @@ internal static partial class Thresholds
     /// </summary>
     public const double NotableShare = 0.05;
 
-    /// <summary>Derived: ringing gives the kernel up to this many times the jump, over the distance in cells.</summary>
+    /// <summary>Tuned: ringing gives the kernel up to this many times the jump, over the distance in cells.</summary>
     public const double RingingReach = 1.5;
 
     /// <summary>
@@ -153,6 +177,9 @@ internal static partial class Thresholds
 
     // ---- Ringing, and the choice between the stages ----
 
+    /// <summary>Derived: a partial sum overshoots by 9% of its jump and then falls 5% short, so it swings by 14%.</summary>
+    public const double FirstSwing = 0.14;
+
     /// <summary>
     /// Tuned: the first swing of ringing is 14% of the jump, and about a fifth of that under a strong filter.
     /// </summary>
@@ -164,7 +191,7 @@ internal static partial class Thresholds
     public const double RingingScore = 6, TurnScore = 2;
 
     /// <summary>
-    /// Derived: ringing decays like one over the distance, so its second swing is well above this share of the first.
+    /// Tuned: ringing decays like one over the distance, so its second swing is well above this share of the first.
     /// </summary>
     public const double SwingShare = 0.1;
 
@@ -177,11 +204,11 @@ internal static partial class Thresholds
     public const double RingingFade = 1.5;
 
     /// <summary>
-    /// Derived: the ringing of a partial sum is 2.2 times as long as its rise; twice that allows for dispersion.
+    /// Tuned: the ringing of a partial sum is 2.2 times as long as its rise; twice that allows for dispersion.
     /// </summary>
     public const double RingingWavelengths = 4.5;
 
-    /// <summary>Derived: up to this many samples, the spectral stage takes a few milliseconds.</summary>
+    /// <summary>Tuned: up to this many samples, the spectral stage takes a few milliseconds.</summary>
     public const int ShortRow = 512;
 
     /// <summary>Tuned: a fit of the modes explains a solver's ringing down to this share of the largest jump.</summary>
@@ -205,13 +232,13 @@ internal static partial class Thresholds
     public static double PeakScore(int cells) => Math.Sqrt(2 * Math.Log(cells) + 1);
 
     /// <summary>
-    /// Derived: the score that noise reaches somewhere among n cells, on some window, in about one row of a thousand.
+    /// Tuned: the score that noise reaches somewhere among n cells, on some window, in about one row of a thousand.
     /// </summary>
     public static double Price(int cells) => 2 * Math.Log(cells) + 11;
 
     /// <summary>
-    /// Tuned: the flank of a cusp passes for an edge that fits badly. One whose jump is known no better than the first
-    /// share, or whose width of several cells is known no better than the second, leaves the answer in doubt.
+    /// Tuned: the flank of a cusp passes for an edge that fits badly. A jump that is known no better than this share of
+    /// itself is not confirmed.
     /// </summary>
     public const double VagueJump = 0.1;
 }

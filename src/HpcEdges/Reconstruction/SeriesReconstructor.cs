@@ -162,7 +162,7 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
         List<Attempt> attempts = [];
         bool isProven = fit.High == fit.Data.Last
             && fit.Noise <= ProvenResidual * Math.Sqrt(fit.Data.MeanPower(fit.High / 2, fit.High));
-        Correction strongest = Evidence.Allows(fit, breaks, isProven);
+        Correction strongest = Evidence.Allows(found, breaks, isProven, shape.OwnGrid is not null);
         for (Correction correction = strongest; correction > (isProven ? Correction.Mild : Correction.None); correction--)
         {
             (Curve curve, int kept, double topShareLeft) = split.Apply(series, fit, breaks, correction, runner);

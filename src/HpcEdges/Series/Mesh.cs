@@ -109,7 +109,8 @@ public sealed class Mesh
             Array.Reverse(rising);
         }
 
-        return new(isEven ? rising : Resolvable(rising, nameof(x)), null, isComplex) { IsFalling = isFalling, IsEven = isEven };
+        return new(
+            isEven ? rising : Resolvable(rising, nameof(x)), null, isComplex) { IsFalling = isFalling, IsEven = isEven };
     }
 
     /// <summary>What mode k is multiplied by to give the coefficient of P_k.</summary>

@@ -1,6 +1,8 @@
 namespace HpcEdges;
 
-/// <summary>The one rule for even spacing. Places are even if they lie on a line to the precision that they were given in.</summary>
+/// <summary>
+/// The one rule for even spacing. Places are even if they lie on a line to the precision that they were given in.
+/// </summary>
 internal static class Spacing
 {
     // No edge is placed more closely than this share of a cell, so a smaller unevenness cannot matter.
@@ -27,10 +29,14 @@ internal static class Spacing
 
         // Both ends are rounded too, so a place may miss the line between them by a whole unit.
         double precision = PrecisionOf(places, miss);
-        return ties == 0 ? precision <= CoarsestRounding * Math.Abs(step) : ties > 1 && double.IsFinite(precision) && !AreFaces(places);
+        return ties == 0
+            ? precision <= CoarsestRounding * Math.Abs(step)
+            : ties > 1 && double.IsFinite(precision) && !AreFaces(places);
     }
 
-    /// <summary>The unit of the last digit that places were kept with, if that is at least the miss; otherwise infinity.</summary>
+    /// <summary>
+    /// The unit of the last digit that places were kept with, if that is at least the miss; otherwise infinity.
+    /// </summary>
     private static double PrecisionOf(ReadOnlySpan<double> places, double miss)
     {
         const double RoundingsInASum = 4;
@@ -44,7 +50,8 @@ internal static class Spacing
             areSingles &= (float)place == place;
 
             // A fixed number of significant digits gives the places nearer to zero more decimals.
-            double unit = digit / Math.Pow(10, Math.Floor(Math.Log10(largest)) - Math.Floor(Math.Log10(Math.Abs(place) + digit)));
+            double unit =
+                digit / Math.Pow(10, Math.Floor(Math.Log10(largest)) - Math.Floor(Math.Log10(Math.Abs(place) + digit)));
             areDecimals = areDecimals && Math.Abs(Math.IEEERemainder(place, unit)) <= Math.Min(ofDoubles, unit / 100);
             if (!areSingles && !areDecimals)
             {

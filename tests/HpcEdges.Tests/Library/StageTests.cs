@@ -14,7 +14,7 @@ public class StageTests
         double[] row = Row(i => 1e6 + i);
         row[300] = -999e9;
         SignalLoader loader = new(Cells, 1, Kernels);
-        Signal signal = loader.Load(row, new());
+        Signal signal = loader.Load(row, Frame.Identity, new());
         Assert.Equal(300, Assert.Single(loader.Replaced.ToArray()).Index);
         Assert.Equal(1e6 + 349.5, signal.ToValue(0, signal.Mean(0, 200, 500)), 1e-6);
         Assert.Equal(Count - 1, signal.Range * signal.Unit, 1e-6);
@@ -24,7 +24,7 @@ public class StageTests
     public void TheKernelGivesAJumpItsSizeAtEveryScaleAndAParabolaNothing()
     {
         Signal signal = Load(i => 1e-5 * i * i + (i >= 512 ? 3 : 0));
-        Peak[] peaks = new ScaleScan(Cells, Kernels).Run(signal, 1e-9, new()).Peaks.ToArray();
+        List<Peak> peaks = Scan(signal, 1e-9).Peaks;
         Assert.Equal([0, 1, 2, 3, 4, 5], peaks.Select(peak => peak.Level).Take(6));
         Assert.All(peaks, peak => Assert.Equal((512, 3), (peak.Face, Math.Round(peak.Size * signal.Unit, 9))));
     }
@@ -35,7 +35,7 @@ public class StageTests
         // Uniform values on [-1, 1] have the standard deviation 1 / sqrt(3).
         double[] noise = Reference.Random(Count, 1);
         Signal signal = Load(i => noise[i] * (i < 512 ? 1 : 5) + (i % 200 < 100 ? 100 : 0));
-        NoiseMap map = new ScaleScan(Cells, Kernels).Run(signal, 0, new()).Noise;
+        NoiseMap map = Scan(signal, 0).Noise;
         Assert.InRange(map.At(0, 200) * signal.Unit * Math.Sqrt(3), 0.75, 1.35);
         Assert.InRange(map.At(0, 800) * signal.Unit * Math.Sqrt(3), 5 * 0.75, 5 * 1.35);
     }
@@ -44,8 +44,9 @@ public class StageTests
     public void APlateauIsCarriedToTheFront()
     {
         Signal signal = Load(i => Math.Pow(i / 500.0, 3));
-        NoiseMap noise = new ScaleScan(Cells, Kernels).Run(signal, 0, new()).Noise;
-        Plateau plateau = PlateauFit.Fit(signal, 0, new Flank(600, -1, 600), 8, new(new(603, 0, 1), 0), noise, 0).Best;
+        NoiseMap noise = Scan(signal, 0).Noise;
+        Plateau plateau =
+            PlateauFit.Fit(new(signal, noise, new(0, Count)), 0, new(600, -1, 600), 8, new(new(603, 0, 1), 0), 0);
         Assert.Equal(Math.Pow(602.5 / 500, 3), signal.ToValue(0, plateau.Value), 1e-8);
     }
 
@@ -108,5 +109,17 @@ public class StageTests
 
     private static double[] Row(Func<int, double> value) => [.. Enumerable.Range(0, Count).Select(value)];
 
-    private static Signal Load(Func<int, double> value) => new SignalLoader(Cells, 1, Kernels).Load(Row(value), new());
+    private static Signal Load(Func<int, double> value) =>
+        new SignalLoader(Cells, 1, Kernels).Load(Row(value), Frame.Identity, new());
+
+    private static (List<Peak> Peaks, NoiseMap Noise) Scan(Signal signal, double leastNoise)
+    {
+        (ScaleScan scan, List<Peak> peaks) = (new(Cells, Kernels), []);
+        for (int level = 0; level < scan.Noise.Levels; level++)
+        {
+            peaks.AddRange(scan.Run(signal, level, [], leastNoise, 0, new()));
+        }
+
+        return (peaks, scan.Noise);
+    }
 }

@@ -72,7 +72,10 @@ internal sealed class LocalCheck(Cells cells, DetectionOptions options, int last
         Signal signal = fit.Signal;
         double noise = fit.Noise.Overall(0);
         Diagnostics measured = new(
-            noise * signal.Unit, signal.Variation > noise ? noise / signal.Variation : 1, 0, lastMode, true);
+            noise * signal.Unit, signal.Variation > noise ? noise / signal.Variation : 1, 0, lastMode, true)
+        {
+            SmallestJump = Math.Min(Math.Max(LocalDoubts.SmallestJump(fit), negligible) * signal.Unit, double.MaxValue),
+        };
         (Doubt reason, double? place) = LocalDoubts.Find(fit, Math.Max(negligible, options.MinJump / signal.Unit));
         bool areSteps = lattice.IsStaircase && lattice.Step * signal.Unit >= options.MinJump;
         return measured.Doubting(reason, place is { } at ? cells.ToLocation(at) : null)

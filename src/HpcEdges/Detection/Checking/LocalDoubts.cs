@@ -27,21 +27,24 @@ internal static class LocalDoubts
 
         (Doubt Reason, double? Place) doubt = default;
         double largest = Math.Max(least, Thresholds.LargeShare * signal.Range);
-        foreach (ref readonly Front front in fit.Fronts.Found)
+        for (int i = 0; i < fit.Fronts.Found.Length; i++)
         {
-            bool isOpen = front.IsBorderline && front.Size > least;
-            if (isOpen && front.Size > largest / (doubt.Place is null ? 4 : 1))
+            ref readonly Front front = ref fit.Fronts.Found[i];
+            Doubt own = front.IsBorderline || Lasts(signal, front, fit.Fronts.RoomOf(i, signal.Cells))
+                ? front.Doubt
+                : Doubt.Ambiguous;
+            if (own != Doubt.None && front.Size > Math.Max(least, largest / (doubt.Place is null ? 4 : 1)))
             {
-                (doubt, largest) = ((front.Doubt, front.Place), Math.Max(front.Size, largest));
+                (doubt, largest) = ((own, front.Place), Math.Max(front.Size, largest));
             }
         }
 
         foreach (ref readonly Front front in fit.Fronts.Dropped)
         {
-            bool isOpen = front.IsBorderline && front.Size > largest && WidthLimit.IsFewCells(signal.Cells, front.AsFeature);
-            if (isOpen && !IsCovered(fit, front.Place, front.Size))
+            double size = front.IsBorderline && front.Size > largest ? SharpChange(signal, front) : 0;
+            if (size > largest && !IsCovered(fit, front.Place, size))
             {
-                (doubt, largest) = ((front.Doubt, front.Place), front.Size);
+                (doubt, largest) = ((front.Doubt, front.Place), size);
             }
         }
 
@@ -52,13 +55,51 @@ internal static class LocalDoubts
             bool isPair = sample.Length > 1 || (next.Index == sample.Index + 1 && next.Height * sample.Height > 0);
             double height = Math.Abs(sample.Height) / signal.Unit, noise = fit.Noise.At(0, sample.Index);
             bool isPulse = isPair && height > largest && height * height > Thresholds.Decisive / 2 * noise * noise;
-            (doubt, largest) = isPulse ? ((Doubt.Ambiguous, signal.Cells.Face(sample.Index + 1)), height) : (doubt, largest);
+            (doubt, largest) = isPulse
+                ? ((Doubt.Ambiguous, signal.Cells.Face(sample.Index + 1)), height)
+                : (doubt, largest);
         }
 
         bool isShort = signal.Cells.Count < 2 * Thresholds.LeastPlateau + 2;
         bool isBlind = isShort || SmallestJump(fit, 4) > Math.Max(least, signal.Variation);
         Doubt blindness = signal.Cells.Count < Window.MaxBlocks ? Doubt.Coarse : Doubt.Noisy;
         return isBlind && doubt.Place is null ? (blindness, null) : doubt;
+    }
+
+    /// <summary>Whether the kernel still sees half of a front on long blocks, where one flank of a wave is gone.</summary>
+    private static bool Lasts(in Signal signal, in Front front, CellRange room)
+    {
+        int face = signal.Cells.FaceAt(front.Place);
+        int rise = signal.Cells.Around(front.Place, front.Width / 2).Count;
+        int block = Math.Min(Math.Max(2 * rise, Thresholds.LeastReach / 2), Math.Min(face - room.From, room.To - face) / 2);
+        bool standsOut = front.Width == 0 || front.Size > Thresholds.FirstSwing * signal.Range;
+        return front.Margin > Thresholds.Decisive
+            || (block < Math.Max(rise, 2) ? standsOut : 2 * signal.JumpAt(face, block).Magnitude > front.Size);
+    }
+
+    /// <summary>
+    /// The size of a candidate, as far as the values themselves show it: a fit may set a large front against a bend in its
+    /// background. A wide one that lost to a bump or a corner is smooth, but one that lacked evidence may be a contact.
+    /// </summary>
+    private static double SharpChange(in Signal signal, in Front front)
+    {
+        Cells cells = signal.Cells;
+        CellRange rise = cells.Around(front.Place, front.Width / 2);
+        bool mayBeContact = front.Outcome is Outcome.Faint or Outcome.Crowded
+            && rise.Count <= Math.Sqrt(cells.Count)
+            && front.Size > Thresholds.FirstSwing * signal.Range;
+        CellRange around = cells.IsPeriodic ? rise.Widened(2) : rise.Widened(2).Within(new(0, cells.Count));
+        double change = 0;
+        for (int c = 0; c < signal.Channels; c++)
+        {
+            change = Front.Magnitude(change, signal.Value(c, around.To - 1) - signal.Value(c, around.From));
+        }
+
+        // A pulse comes back to where it started.
+        bool isPulse = front.Doubt == Doubt.Merged && rise.Count <= Thresholds.WidestCells;
+        return !mayBeContact && !WidthLimit.IsFewCells(cells, front.AsFeature) ? 0
+            : isPulse || 2 * change > front.Size ? front.Size
+            : change;
     }
 
     /// <summary>Whether a change lies in a front's core, or beside it and is no more than its ringing.</summary>
@@ -73,7 +114,7 @@ internal static class LocalDoubts
 
         ref readonly Front front = ref fit.Fronts.Found[index];
         double apart = cells.Distance(place, front.Place);
-        double ringing = Math.Min(Thresholds.MinorShare, Thresholds.RingingReach / distance) * front.Size;
+        double ringing = Math.Min(Thresholds.FirstSwing, Thresholds.RingingReach / distance) * front.Size;
         return apart <= front.Width / 2 + cells.GapAt(front.Place) * Math.Max(cells.PerElement, 1) || size < ringing;
     }
 }

@@ -96,23 +96,27 @@ internal sealed class Readings(SeriesShape shape)
     /// </summary>
     public bool DoModesWin(in Reading local, in Reading spectral, in LocalFit samples, in SpectralFit modes)
     {
-        foreach (ref readonly Edge edge in local.Edges)
-        {
-            int match = Match(edge, spectral.Edges, shape);
-            bool isBorneOut = modes.IsExact ? IsNear(edge, spectral.Edges) : match >= 0 && AgreeWithinErrors(edge, spectral.Edges[match]);
-            bool isCloseCall = local.Diagnostics is { Reason: Doubt.Ambiguous, Place: double place } && place == edge.Location;
-            if (!isBorneOut && !isCloseCall)
-            {
-                return false;
-            }
-        }
-
-        // To the modes a narrow front is a filtered jump, and detail beside it is ringing. Only samples that ring bear that out.
+        // To the modes a narrow front is a filtered jump, and detail beside it is ringing.
+        // Only samples that ring bear that out.
         (bool anyRings, bool anyIsSmooth) = (false, false);
         for (int i = 0; i < samples.Fronts.Found.Length; i++)
         {
             bool rings = Ringing.Rings(samples, i);
             (anyRings, anyIsSmooth) = (anyRings || rings, anyIsSmooth || (!rings && samples.Fronts.Found[i].Width > 0));
+        }
+
+        foreach (ref readonly Edge edge in local.Edges)
+        {
+            int match = Match(edge, spectral.Edges, shape);
+            bool isBorneOut = modes.IsExact
+                ? IsNear(edge, spectral.Edges)
+                : match >= 0 && AgreeWithinErrors(edge, spectral.Edges[match], anyRings);
+            bool isCloseCall = local.Diagnostics is { Reason: Doubt.Ambiguous, Place: double place }
+                && place == edge.Location;
+            if (!isBorneOut && !isCloseCall)
+            {
+                return false;
+            }
         }
 
         bool isMisread = anyIsSmooth || (modes.Leftover.Reason == Doubt.Unexplained && !anyRings);
@@ -138,8 +142,10 @@ internal sealed class Readings(SeriesShape shape)
         return largest > 0 && spectral.Diagnostics.NoiseLevel < noise;
     }
 
-    private bool AgreeWithinErrors(in Edge local, in Edge spectral) =>
+    /// <summary>A fit of samples that ring may take their overshoot for part of the jump.</summary>
+    private bool AgreeWithinErrors(in Edge local, in Edge spectral, bool rings) =>
         Gap(local, spectral) <= Thresholds.AgreementScore * double.Hypot(local.JumpError, spectral.JumpError)
+            + (rings ? Thresholds.LargeShare * local.Size : 0)
         && Distance(local.Location, spectral.Location, shape)
             <= Thresholds.AgreementScore * double.Hypot(local.LocationError, spectral.LocationError);
 

@@ -133,6 +133,10 @@ internal sealed class SpectralCheck(SeriesShape shape, DetectionOptions options)
         shape.SampledOn is null && fit.High < fit.Data.Last && !fit.Points.IsEmpty
         && fit.Data.MeanPower(shape.Degree - shape.Degree / 8, shape.Degree) == 0;
 
+    /// <summary>White noise of this size in x hides a smaller jump from so many modes.</summary>
+    public static double SmallestJump(double noise, int modes) =>
+        Thresholds.HiddenInModes * noise / Math.Sqrt(Math.Sqrt(Math.Max(modes, 1)));
+
     private Diagnostics Diagnose(in SpectralFit fit, Leftover leftover)
     {
         Spectrum data = fit.Data;
@@ -140,7 +144,11 @@ internal sealed class SpectralCheck(SeriesShape shape, DetectionOptions options)
         double fitted = Math.Sqrt(data.MeanPower(fit.Low, Math.Max(fit.Low, fit.High)));
         double variation = Math.Sqrt(data.MeanPower(1, data.Last)) * perMode;
         Diagnostics measured = new(
-            fit.Noise * perMode * data.Unit, fitted > fit.Noise ? fit.Noise / fitted : 1, fit.Low, fit.High, true);
+            fit.Noise * perMode * data.Unit, fitted > fit.Noise ? fit.Noise / fitted : 1, fit.Low, fit.High, true)
+        {
+            SmallestJump = Math.Min(
+                Math.Max(SmallestJump(noise * perMode, data.Last), data.SmallestJump) * data.Unit, double.MaxValue),
+        };
         if (noise <= data.Rounding && leftover.Size == 0)
         {
             return measured;

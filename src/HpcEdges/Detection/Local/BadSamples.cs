@@ -117,7 +117,9 @@ internal sealed class BadSamples(Cells cells, KernelSet kernels)
             {
                 // With one side to go by, the run may be a slope that steepens.
                 int inward = index == 0 ? 1 : -1, nearest = index == 0 ? length : index - 1;
-                leftStep = length * Math.Max(leftStep, Math.Abs(values[nearest] - values[nearest + inward]) + Math.Abs(values[nearest] - 2 * values[nearest + inward] + values[nearest + 2 * inward]));
+                double step = values[nearest] - values[nearest + inward];
+                double next = values[nearest + inward] - values[nearest + 2 * inward];
+                leftStep = length * Math.Max(leftStep, Math.Abs(step) + Math.Abs(step - next));
             }
 
             (double low, double high) = (Math.Min(left, right), Math.Max(left, right));

@@ -5,7 +5,9 @@ namespace HpcEdges;
 /// <summary>What a peak is decided on: the row, its noise, and the cells between the known fronts or the ends.</summary>
 internal readonly record struct Scene(Signal Signal, NoiseMap Noise, CellRange Room);
 
-/// <summary>Decides what a peak of the kernel is: finds the window that shows it, and holds it against its rivals.</summary>
+/// <summary>
+/// Decides what a peak of the kernel is: finds the window that shows it, and holds it against its rivals.
+/// </summary>
 internal sealed class Contest
 {
     // Windows that are tried for one peak; half of them may go on finding its plateaus.
@@ -50,12 +52,15 @@ internal sealed class Contest
         return Settle(scene, new(cells.FaceAt(model.Main.Place), level, Math.Abs(model.Main.Height)), ref model);
     }
 
-    /// <summary>The window doubles while the front lacks its plateaus, and while more cells can settle the matter.</summary>
+    /// <summary>
+    /// The window doubles while the front lacks its plateaus, and while more cells can settle the matter.
+    /// </summary>
     private Front Settle(in Scene scene, in Peak peak, ref LocalModel best)
     {
         (LocalModel model, Front result) = (best, Front.Rejected(cells, peak, Outcome.Crowded));
         CellRange range = new CellRange(peak.Face, peak.Face).Widened(Math.Max(4 * peak.Block, Thresholds.LeastReach));
-        range = model.Count > 1 ? range.Union(Around(model.Features[1], 1)) : peak.IsStep ? range.Within(peak.Apart) : range;
+        range = model.Count > 1 ? range.Union(Around(model.Features[1], 1))
+            : peak.IsStep ? range.Within(peak.Apart) : range;
         range = range.Within(scene.Room);
         Window.Aim(scene.Signal, peak);
         for (int round = 0; round < Rounds && range.Count >= 2 * Thresholds.LeastPlateau; round++)
@@ -65,7 +70,8 @@ internal sealed class Contest
             if (!isAbout)
             {
                 Doubt doubt = peak.IsGlaring && model.Excess > Window.Variance ? Doubt.Unexplained : Doubt.None;
-                return Front.Rejected(cells, peak, Outcome.NoPlateau) with { IsExplained = model.Excess == 0, Doubt = doubt };
+                return Front.Rejected(
+                    cells, peak, Outcome.NoPlateau) with { IsExplained = model.Excess == 0, Doubt = doubt };
             }
 
             CellRange doubled = range.Widened(range.Count / 2).Within(scene.Room);

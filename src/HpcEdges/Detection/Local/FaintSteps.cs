@@ -48,7 +48,8 @@ internal sealed class FaintSteps(int room, KernelSet kernels)
                 continue;
             }
 
-            between[Math.Max(top - 3 * lag / 2, 0)..Math.Min(top + 3 * lag / 2 + 1, steps.Length)].Fill(double.PositiveInfinity);
+            between[Math.Max(top - 3 * lag / 2, 0)..Math.Min(top + 3 * lag / 2 + 1, steps.Length)].Fill(
+                double.PositiveInfinity);
             Found.Add(new((first + top) * stretch.Stride, stretch.Level, steps[top]) { IsStep = true });
             whole += steps[top];
             half += 2 * Math.Abs(Difference(running, top + lag, lag / 2) / stretch.Block - trends[top] / 4);

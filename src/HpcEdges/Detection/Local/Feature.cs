@@ -23,7 +23,8 @@ internal record struct Feature(Profile Profile, double Place, double Width = 0, 
         return Math.Abs(one.Place - other.Place) / Math.Max((one.Width + other.Width) / 2, least) / (isMinor ? 2 : 1);
     }
 
-    public readonly bool IsMajorBeside(in Feature other) => Math.Abs(Height) > Thresholds.MinorShare * Math.Abs(other.Height);
+    public readonly bool IsMajorBeside(in Feature other) =>
+        Math.Abs(Height) > Thresholds.MinorShare * Math.Abs(other.Height);
 
     public readonly bool IsFlankWith(in Feature other) =>
         IsFront && Height * other.Height < 0 && IsMajorBeside(other) && other.IsMajorBeside(this);

@@ -38,7 +38,9 @@ internal readonly record struct Frame(int Origin, int Direction)
         return new(origin * parts, 1);
     }
 
-    /// <summary>Copies groups of numbers in the order of the search. The odd modes of a mirrored element change sign.</summary>
+    /// <summary>
+    /// Copies groups of numbers in the order of the search. The odd modes of a mirrored element change sign.
+    /// </summary>
     public void Arrange(ReadOnlySpan<double> row, int group, bool areModes, Cells cells, Span<double> output)
     {
         int start = (int)((long)Origin * row.Length / cells.Count);

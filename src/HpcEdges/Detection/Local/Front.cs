@@ -49,11 +49,13 @@ internal struct Front
     /// <summary>How roughly the cells lie about it, as they do under ringing.</summary>
     public double Misfit;
 
-    /// <summary>What its model left well beyond the noise, and <see cref="LocalModel.Sway"/>; as shares of the jump.</summary>
+    /// <summary>
+    /// What its model left well beyond the noise, and <see cref="LocalModel.Sway"/>; as shares of the jump.
+    /// </summary>
     public double Leftover, Sway;
 
-    /// <summary>A neighbour leaves it no plateau of its own.</summary>
-    public bool IsHemmedIn;
+    /// <summary>A smeared neighbour in its model leaves it no plateau; and for any cause, none was measured.</summary>
+    public bool IsHemmedIn, LacksRoom;
 
     /// <summary>It or a rival accounts for the values there; and that rival is a cusp or a bump, beyond doubt.</summary>
     public bool IsExplained, IsShape;
@@ -91,7 +93,7 @@ internal struct Front
             : plateaus.Within(window.Range) != plateaus ? Outcome.Crowded
             : Outcome.Kept;
         (double size, double separation) = (Math.Abs(whole.Height), model.SeparationFromSmeared(window.Cells));
-        bool isCurved = model.Sway > (model.HasTail ? Thresholds.LargeShare : Thresholds.DoubtfulSway) * size;
+        bool isCurved = model.Sway > (model.HasTail ? Thresholds.LargeShare : Thresholds.FirstSwing) * size;
         bool isOpen = outcome == Outcome.Kept
             ? decision.Margin < Thresholds.CloseCall || decision.Hope < 0 || isCurved
             : decision.Hope > 0;
@@ -112,7 +114,8 @@ internal struct Front
             IsHemmedIn = separation < Thresholds.PlateauWidths,
             IsExplained = model.Excess == 0 || decision.Hope < 0,
             IsShape = decision is { Rival: Outcome.NoPlateau, Squares: < double.MaxValue, Hope: < 0 },
-            Doubt = decision.IsThinPulse || (outcome == Outcome.Kept && separation < Thresholds.PlateauWidths - 1) ? Doubt.Merged
+            Doubt = decision.IsThinPulse
+                || (outcome == Outcome.Kept && separation < Thresholds.ClearSeparation) ? Doubt.Merged
                 : !isOpen ? Doubt.None
                 : Math.Abs(decision.Margin) < Thresholds.CloseCall ? Doubt.Ambiguous
                 : Doubt.Unexplained,

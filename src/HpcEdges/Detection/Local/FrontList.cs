@@ -55,6 +55,9 @@ internal sealed class FrontList(Cells cells)
                 fronts[i].Outcome = large != i && IsLobe(fronts[i], fronts[large]) ? Outcome.PartOfAnother
                     : isRipple ? Outcome.Negligible
                     : fronts[i].Outcome;
+                bool isTooHigh = fronts[i].Outcome == Outcome.PartOfAnother
+                    && fronts[i].Size > Thresholds.FirstSwing * fronts[large].Size;
+                fronts[i].Doubt = isTooHigh ? Doubt.Ambiguous : fronts[i].Doubt;
             }
         }
 
@@ -141,7 +144,8 @@ internal sealed class FrontList(Cells cells)
     {
         double distance = cells.Distance(small.Place, large.Place);
         bool mayRing = large.Misfit > 0 && small.Margin < Thresholds.Decisive;
-        return distance < 2 * large.Width || (mayRing && small.Size * distance < Thresholds.RingingReach * large.Width * large.Size);
+        return distance < 2 * large.Width
+            || (mayRing && small.Size * distance < Thresholds.RingingReach * large.Width * large.Size);
     }
 
     /// <summary>A front that was fitted whole accounts for more of the change than a part of it did.</summary>

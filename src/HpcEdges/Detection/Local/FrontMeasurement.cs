@@ -9,7 +9,7 @@ internal sealed class FrontMeasurement(Cells cells)
     private readonly JumpPlace jumpPlace = new(cells);
     private readonly ProjectedJump? projected = cells.PerElement > 1 ? new(cells) : null;
 
-    public Front Measure(in Scene scene, in Front modelled)
+    public Front Measure(in Scene scene, Front modelled)
     {
         CellRange inner = modelled.Transition.Inner;
         int shortest = Math.Min(inner.From - scene.Room.From, scene.Room.To - inner.To);
@@ -19,15 +19,21 @@ internal sealed class FrontMeasurement(Cells cells)
             // The joint fit stands, and only its own closeness can confirm it.
             bool isClose = Math.Max(modelled.Leftover, modelled.Sway) <= Thresholds.LargeShare;
             bool isMisshapen = modelled.Leftover + modelled.Sway / 4 > Thresholds.LargeShare;
-            return Judged(modelled with { IsHemmedIn = true }, isClose, isMisshapen ? Thresholds.Decisive / 2 : 0);
+            return Judged(modelled with { LacksRoom = true }, isClose, isMisshapen ? Thresholds.Decisive / 2 : 0);
         }
 
+        modelled.LacksRoom = false;
         Front measured = WithPlateaus(scene, modelled);
         (double error, double modelError) = (measured.PlateauError, modelled.PlateauError);
         (double gap, double vague) = (Math.Abs(measured.Size - modelled.Size), Thresholds.VagueJump * modelled.Size);
         double bias = modelled.Width > 0 ? Thresholds.CarriedBias : 1;
-        Front best = bias * error <= modelError && gap < modelled.Size / 2 ? measured : modelled;
-        best.Disagreement = gap > modelError && error > Thresholds.VagueJump * modelError ? gap / Thresholds.AgreementScore : 0;
+
+        // The model's levels rest on the cells beside the front, which ring if they share its element.
+        bool isBetter = bias * error <= modelError || (cells.PerElement > 1 && modelled.Width == 0);
+        Front best = isBetter && gap < modelled.Size / 2 ? measured : modelled;
+        best.Disagreement = gap > modelError && error > Thresholds.VagueJump * modelError
+            ? gap / Thresholds.AgreementScore
+            : 0;
 
         // A clean true jump has no tails or noise to blame for plateaus that fail.
         bool isAbsent = modelled.Width == 0 && !isNoisy && Math.Max(error, gap) > 4 * Math.Max(2 * modelError, vague);

@@ -24,7 +24,9 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
     /// <summary>The faces of the fronts, corners, cusps and bumps that have been found, rising.</summary>
     public List<int> Explained { get; } = new(64);
 
-    /// <summary>Where fronts are common, one more is less of a surprise. Where outliers are, so is a cluster of them.</summary>
+    /// <summary>
+    /// Where fronts are common, one more is less of a surprise. Where outliers are, so is a cluster of them.
+    /// </summary>
     private double Price => Thresholds.Price(cells.Count / (1 + list.Known.Length / 3)) + 4 * Math.Log(1 + outliers);
 
     public void Start(int badSamples)
@@ -80,17 +82,29 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
     {
         list.DropRipples();
         FitPairs(signal, noise);
+        Measure(signal, noise, runner, isAgain: false);
+
+        // A neighbour that was refuted may have been all that hemmed a front in.
+        if (list.Known.Length < rooms.Count)
+        {
+            Measure(signal, noise, runner, isAgain: true);
+        }
+
+        list.MoveTo(frame);
+        return new(list.Known, list.Dropped);
+    }
+
+    private void Measure(in Signal signal, NoiseMap noise, Runner runner, bool isAgain)
+    {
         rooms.Clear();
         for (int i = 0; i < list.Known.Length; i++)
         {
             rooms.Add(new Fronts(list.Known, []).RoomOf(i, cells));
         }
 
-        Measuring job = new(this, signal, noise, runner);
+        Measuring job = new(this, signal, noise, runner, isAgain);
         TeamFor(runner, rooms.Count).Run(ref job, rooms.Count);
         list.DropRefuted();
-        list.MoveTo(frame);
-        return new(list.Known, list.Dropped);
     }
 
     /// <summary>A front that was found first may have taken a close neighbour for a bend in its background.</summary>
@@ -141,14 +155,16 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
     {
         Fronts known = new(list.Known, []);
         (CellRange face, double place) = (new(peak.Face, peak.Face), cells.Face(peak.Face));
-        CellRange reach = face.Widened(2 * peak.Block), room = cells.IsPeriodic ? face.Widened(cells.Count / 2) : new(0, cells.Count);
+        CellRange reach = face.Widened(2 * peak.Block);
+        CellRange room = cells.IsPeriodic ? face.Widened(cells.Count / 2) : new(0, cells.Count);
         (int next, double under, double block) = (known.FirstFrom(place), 0, peak.Block * cells.GapAt(place));
         foreach (int direction in (ReadOnlySpan<int>)[-1, 1])
         {
             int count = cells.IsPeriodic ? known.Found.Length : direction < 0 ? next : known.Found.Length - next;
             for (int seen = 0; seen < count; seen++)
             {
-                int index = direction < 0 ? next - 1 - seen : next + seen, turns = index < 0 ? -1 : index / known.Found.Length;
+                int index = direction < 0 ? next - 1 - seen : next + seen;
+                int turns = index < 0 ? -1 : index / known.Found.Length;
                 ref readonly Front front = ref known.Found[index - turns * known.Found.Length];
                 CellRange core = front.Transition.Inner.Shifted(turns * cells.Count);
                 bool isClear = core.To <= reach.From || core.From >= reach.To;
@@ -217,7 +233,8 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
         }
     }
 
-    private readonly struct Measuring(FrontSearch search, Signal signal, NoiseMap noise, Runner runner) : IRangeJob
+    private readonly struct Measuring(FrontSearch search, Signal signal, NoiseMap noise, Runner runner, bool isAgain)
+        : IRangeJob
     {
         public void Run(int worker, int start, int end)
         {
@@ -225,7 +242,10 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
             for (int i = start; i < end; i++)
             {
                 runner.PollFrom(worker);
-                fronts[i] = search.workers[worker].Measurement.Measure(new(signal, noise, search.rooms[i]), fronts[i]);
+                if (!isAgain || fronts[i].LacksRoom)
+                {
+                    fronts[i] = search.workers[worker].Measurement.Measure(new(signal, noise, search.rooms[i]), fronts[i]);
+                }
             }
         }
     }

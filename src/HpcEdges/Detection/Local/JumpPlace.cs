@@ -1,6 +1,8 @@
 namespace HpcEdges;
 
-/// <summary>Given its plateaus, places a front: a true jump by the likelihood of each face, and any by equal areas.</summary>
+/// <summary>
+/// Given its plateaus, places a front: a true jump by the likelihood of each face, and any by equal areas.
+/// </summary>
 internal sealed class JumpPlace(Cells cells)
 {
     // A face this far below the best in log likelihood has 2e-9 of its weight, and is left out.
@@ -13,7 +15,8 @@ internal sealed class JumpPlace(Cells cells)
         if (isJump)
         {
             CellRange window = front.Core.Widened(Thresholds.LeastPlateau + 1 + front.Core.Count / 2);
-            (int face, Transition jump) = AsJump(step, window.Within(bounds.Widened(Thresholds.LeastPlateau - 1)), deviation);
+            (int face, Transition jump) =
+                AsJump(step, window.Within(bounds.Widened(Thresholds.LeastPlateau - 1)), deviation);
 
             // A jump that passed for a rise rings through its element, whose integral gives the place.
             front = front.Width > 0 ? jump with { Core = cells.WholeElements(new(face - 1, face + 1), bounds) } : jump;

@@ -18,7 +18,9 @@ internal struct LocalModel
     /// <summary>What the squares would gain without the slope.</summary>
     public double SlopeSquares;
 
-    /// <summary>How far all but the main front, and the neighbours that are sharp, leave a straight line beside it.</summary>
+    /// <summary>
+    /// How far all but the main front, and the neighbours that are sharp, leave a straight line beside it.
+    /// </summary>
     public double Sway;
 
     /// <summary>The sum of the squares of the residual.</summary>
@@ -68,7 +70,8 @@ internal struct LocalModel
             }
 
             Feature tail = Features[1];
-            double height = Main.Height + tail.Height, share = Math.Abs(tail.Height / height), decay = tail.Width / Rise.LogNine;
+            double height = Main.Height + tail.Height;
+            double share = Math.Abs(tail.Height / height), decay = tail.Width / Rise.LogNine;
             return tail with
             {
                 Height = height,
@@ -98,7 +101,9 @@ internal struct LocalModel
     /// <summary>Whether the background is more than a kink, and sways by more than a share of the jump.</summary>
     public readonly bool IsBent(double share) => Terms > 3 && Sway > share * Math.Abs(Main.Height);
 
-    /// <summary>The least <see cref="Feature.Separation"/> of the main front from a smeared one that is not minor.</summary>
+    /// <summary>
+    /// The least <see cref="Feature.Separation"/> of the main front from a smeared one that is not minor.
+    /// </summary>
     public readonly double SeparationFromSmeared(Cells cells)
     {
         double least = double.PositiveInfinity;

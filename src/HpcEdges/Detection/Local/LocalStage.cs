@@ -43,7 +43,8 @@ internal sealed class LocalStage(Cells cells, int channels, DetectionOptions opt
         search.Start(loader.Replaced.Length);
         for (int level = 0; level < scan.Noise.Levels; level++)
         {
-            search.Decide(signal, scan.Run(signal, level, search.Explained, leastNoise, leastPeak, runner), scan.Noise, runner);
+            search.Decide(
+                signal, scan.Run(signal, level, search.Explained, leastNoise, leastPeak, runner), scan.Noise, runner);
         }
 
         Fronts fronts = search.Finish(signal, scan.Noise, frame, runner);

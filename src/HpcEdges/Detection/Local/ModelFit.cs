@@ -22,7 +22,9 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
     /// <summary>What the last fit left in each block.</summary>
     public ReadOnlySpan<double> Residual => residual.AsSpan(0, window.Blocks);
 
-    /// <summary>The model's places, widths and shapes are the start. A straight background has no choice of terms.</summary>
+    /// <summary>
+    /// The model's places, widths and shapes are the start. A straight background has no choice of terms.
+    /// </summary>
     public void Fit(ref LocalModel model, bool isStraight = false)
     {
         WriteColumns(model);
@@ -57,7 +59,8 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
         for (int i = 0; i < model.Count; i++)
         {
             Feature own = model.Features[i];
-            bool isSharp = i == 0 || !own.IsFront || WidthLimit.IsFewCells(window.Cells, own) || 2 * own.Width < whole.Width;
+            bool isSharp = i == 0 || !own.IsFront || WidthLimit.IsFewCells(window.Cells, own)
+                || 2 * own.Width < whole.Width;
             ReadOnlySpan<double> column = window[Column.Features + 4 * i][first..];
             for (int b = 0; isSharp && b < count; b++)
             {
@@ -100,7 +103,8 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
 
         // A value between the levels says where the jump lies only if the gaps on its two sides are alike.
         double gaps = window.GapAt(window.PlaceOf(Math.Floor(best))) / window.GapAt(window.PlaceOf(Math.Ceiling(best)));
-        bool isInside = Math.Abs(best - Math.Round(best)) > Thresholds.LeastTail && Math.Min(gaps, 1 / gaps) > Thresholds.MinorShare;
+        bool isInside = Math.Abs(best - Math.Round(best)) > Thresholds.LeastTail
+            && Math.Min(gaps, 1 / gaps) > Thresholds.MinorShare;
         return new(Profile.Step, window.PlaceOf(isInside ? best : Math.Round(best)));
     }
 
@@ -226,7 +230,8 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
             Solve(ref model, linear, linear);
             last = model;
             double variance = window.VarianceOf(model);
-            double gain = Solve(ref model, linear, count - 1, variance, stride);
+            double gain =
+                Solve(ref model, linear, count - 1, window.NoiseOf(model) + model.Squares / window.Blocks, stride);
             if (round == MaxSteps || stride * gain < Thresholds.Converged * variance)
             {
                 model = last;
@@ -284,10 +289,13 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
         }
         else if (unknown == 2)
         {
-            // A front or a bump of half a block is as sharp as blocks can show, and one that fills the window is background.
+            // A front or a bump of half a block is as sharp as blocks can show, and one that fills the window
+            // is background.
             double gap = window.GapAt(feature.Place), least = feature.Profile == Profile.Cusp ? 0.02 : 0.5;
             double half = (window[Column.Places][window.Blocks - 1] - window[Column.Places][0]) / 2;
-            double most = feature.Profile == Profile.Cusp ? gap / 2 : Math.Max(feature.Profile == Profile.Bump ? 2 * half : half, gap);
+            double most = feature.Profile == Profile.Cusp
+                ? gap / 2
+                : Math.Max(feature.Profile == Profile.Bump ? 2 * half : half, gap);
             double width = feature.Width * Math.Exp(Math.Clamp(step, -LongestStep, LongestStep));
             step = Math.Log(Math.Clamp(width, least * gap, most) / feature.Width);
             feature.Width *= Math.Exp(stride * step);
@@ -296,7 +304,8 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
         {
             if (feature.Profile == Profile.Rise)
             {
-                double known = Norm(column) * feature.Height * feature.Height, prior = variance / (ShapeSpread * ShapeSpread);
+                double known = Norm(column) * feature.Height * feature.Height;
+                double prior = variance / (ShapeSpread * ShapeSpread);
                 step = (known * step + prior * (Thresholds.UsualShape - feature.Shape)) / (known + prior);
                 step = Math.Clamp(feature.Shape + step, 0, SquarestShape) - feature.Shape;
                 factors[column * count + column] += prior / (feature.Height * feature.Height + 1e-300);
@@ -322,7 +331,8 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
         ReadOnlySpan<double> left = Residual;
         double freedom = Math.Max(window.Blocks - model.Parameters, 1);
         model.Squares = kernels.Dot(left, left);
-        bool isNoise = model.Squares <= freedom * window.Noise * Thresholds.VarianceByChance(freedom) + Thresholds.TermPrice * (window.Variance - window.Noise);
+        bool isNoise = model.Squares <= freedom * window.Noise * Thresholds.VarianceByChance(freedom)
+            + Thresholds.TermPrice * (window.Variance - window.Noise);
         double lagged = isNoise ? 0 : kernels.Dot(left[1..], left), correlation = Math.Max(lagged / model.Squares, 0);
         model.Excess = isNoise ? 0 : model.Squares / freedom - window.Noise;
         model.Persistence = isNoise ? 1 : (1 + correlation) / (1 - correlation);

@@ -113,7 +113,9 @@ internal sealed class ModelSearch(Window window, ModelFit fit)
         }
     }
 
-    /// <summary>A front on top of the main one would only patch its shape, unless it is the other flank of a pulse.</summary>
+    /// <summary>
+    /// A front on top of the main one would only patch its shape, unless it is the other flank of a pulse.
+    /// </summary>
     private bool AreApart(in LocalModel model)
     {
         bool areApart = true;
@@ -133,7 +135,9 @@ internal sealed class ModelSearch(Window window, ModelFit fit)
         return one.Cost(variance, window.Price) <= other.Cost(variance, window.Price);
     }
 
-    /// <summary>Puts a step in the place of a rise of the last fit, unless the rise is resolved and pays for its width.</summary>
+    /// <summary>
+    /// Puts a step in the place of a rise of the last fit, unless the rise is resolved and pays for its width.
+    /// </summary>
     private void Sharpen(ref LocalModel model, int index)
     {
         // A step in the place of a rise of w blocks adds at least (w - 2) / 50 times its height squared.
@@ -178,7 +182,9 @@ internal sealed class ModelSearch(Window window, ModelFit fit)
             for (int reach = 1; reach <= Math.Min(Math.Min(b, left.Length - b), left.Length / 6); reach++)
             {
                 contrast += left[b + reach - 1] - left[b - reach];
-                (face, width, most) = contrast * contrast > reach * most ? (b, reach, contrast * contrast / reach) : (face, width, most);
+                (face, width, most) = contrast * contrast > reach * most
+                    ? (b, reach, contrast * contrast / reach)
+                    : (face, width, most);
             }
         }
 

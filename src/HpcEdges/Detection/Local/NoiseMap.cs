@@ -77,7 +77,8 @@ internal sealed class NoiseMap
     /// Notes what one tile measured, on how many blocks. At the finest level, <paramref name="blocks"/> is instead the
     /// noise of first differences over that of the kernel, or 0 if that was not measured.
     /// </summary>
-    public void Record(int level, int tile, double noise, double blocks) => (tiles[level][tile], weights[tile]) = (noise, blocks);
+    public void Record(int level, int tile, double noise, double blocks) =>
+        (tiles[level][tile], weights[tile]) = (noise, blocks);
 
     /// <summary>
     /// Ends the measurement of a level. The finest level says best where the noise is loud, and the whole row how it grows
@@ -86,11 +87,16 @@ internal sealed class NoiseMap
     public void Finish(int level, double floor)
     {
         Span<double> own = tiles[level];
-        (double sum, double total) = level == 0 ? (0, 1e-9) : (Thresholds.PriorBlocks * Growth, Thresholds.PriorBlocks);
+
+        // The growth that was expected counts for as much as the least measurement.
+        double total = level == 0 ? 1e-9 : Thresholds.LeastNoiseBlocks;
+        double sum = level == 0 ? 0 : total * Growth;
         for (int tile = 0; tile < own.Length; tile++)
         {
             double weight = level > 0 ? weights[tile] : Math.Sign(weights[tile]);
-            double ratio = level > 0 ? Math.Min(own[tile] / Finer(level, tile), 2 * Thresholds.SmoothGrowth) : weights[tile];
+            double ratio = level > 0
+                ? Math.Min(own[tile] / Finer(level, tile), 2 * Thresholds.SmoothGrowth)
+                : weights[tile];
             (sum, total) = (sum + weight * ratio, total + weight);
         }
 
@@ -100,7 +106,8 @@ internal sealed class NoiseMap
         for (int tile = 0; level > 0 && tile < own.Length; tile++)
         {
             (double expected, double slack) = (growth * Finer(level, tile), 1 + Chance(weights[tile]) * 1.5);
-            bool differs = weights[tile] >= Thresholds.LeastNoiseBlocks && (own[tile] > slack * expected || slack * own[tile] < expected);
+            bool differs = weights[tile] >= Thresholds.LeastNoiseBlocks
+                && (own[tile] > slack * expected || slack * own[tile] < expected);
             own[tile] = Math.Max(differs ? own[tile] : expected, floor);
         }
 
@@ -116,8 +123,11 @@ internal sealed class NoiseMap
     public double At(int level, int cell)
     {
         int known = Math.Clamp(level, 0, measured);
-        double noise = tiles[known][Math.Min(cells.Wrap(Frame.SearchCell(cell)) >> TileShift(known), tiles[known].Length - 1)];
-        return level <= measured || measured == tiles.Length - 1 ? noise : noise * Growth * (level > measured + 1 ? Growth : 1);
+        double noise =
+            tiles[known][Math.Min(cells.Wrap(Frame.SearchCell(cell)) >> TileShift(known), tiles[known].Length - 1)];
+        return level <= measured || measured == tiles.Length - 1
+            ? noise
+            : noise * Growth * (level > measured + 1 ? Growth : 1);
     }
 
     /// <summary>

@@ -97,7 +97,8 @@ internal static class PlateauFit
 
             if (leastRisk < bestRisk)
             {
-                (best, bestRisk) = (factors.Solve(chosen, moments, place) with { Error = Math.Sqrt(leastError) }, leastRisk);
+                (best, bestRisk) =
+                    (factors.Solve(chosen, moments, place) with { Error = Math.Sqrt(leastError) }, leastRisk);
             }
         }
 

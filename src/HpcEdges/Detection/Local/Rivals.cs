@@ -5,7 +5,8 @@ namespace HpcEdges;
 /// <param name="Hope">Its lead if the residual were only the row's noise, and close calls went its way.</param>
 /// <param name="Rival">What it is if it has no lead.</param>
 /// <param name="Squares">What that rival leaves, if that is only noise; otherwise infinity.</param>
-internal readonly record struct Decision(double Margin, double Hope, Outcome Rival, double Squares = double.PositiveInfinity)
+internal readonly record struct Decision(
+    double Margin, double Hope, Outcome Rival, double Squares = double.PositiveInfinity)
 {
     /// <summary>It lost to a bump, but a pulse with flanks as narrow as a solver's fronts would look the same.</summary>
     public bool IsThinPulse { get; init; }
@@ -26,12 +27,14 @@ internal sealed class Rivals(Window window, ModelFit fit)
     {
         Feature whole = model.Whole;
         double variance = Math.Max(window.VarianceOf(model), window.Clutter), gap = window.GapAt(whole.Place);
-        double gain = whole.Height * whole.Height / whole.Leverage.Height, price = window.Price - model.LevelCredit(variance);
+        double gain = whole.Height * whole.Height / whole.Leverage.Height;
+        double price = window.Price - model.LevelCredit(variance);
         Decision decision = new(gain / variance - price, gain / window.Clutter - price, Outcome.Faint);
 
         // A corner that a solver has rounded or overshot looks like a jump of a few times the sway of its sides.
         double unrest = model.Sway + 2 * Math.Sqrt(model.Excess), sway = model.Terms > 2 ? unrest : model.Sway;
-        if (model.Count == 1 && decision.Margin > Thresholds.Decisive && unrest < Thresholds.LargeShare * Math.Abs(whole.Height))
+        if (model.Count == 1 && decision.Margin > Thresholds.Decisive
+            && unrest < Thresholds.LargeShare * Math.Abs(whole.Height))
         {
             return decision;
         }
@@ -59,7 +62,8 @@ internal sealed class Rivals(Window window, ModelFit fit)
 
         // A cusp starts at the foot of the front, and goes on where the values do.
         int onward = model.HasTail ? (int)model.Features[1].Shape : window.OnwardSide(model.Main) < 0 ? -1 : 1;
-        Feature cusp = new(Profile.Cusp, model.Main.Place - onward * model.Main.Width / 2, gap / 2, onward > 0 ? 0 : Math.PI / 2);
+        Feature cusp =
+            new(Profile.Cusp, model.Main.Place - onward * model.Main.Width / 2, gap / 2, onward > 0 ? 0 : Math.PI / 2);
         return Against(decision, model, own, cusp, variance);
     }
 
@@ -81,12 +85,15 @@ internal sealed class Rivals(Window window, ModelFit fit)
         return bump.Against(noPlateau) with { IsThinPulse = isThin && !isSmooth };
     }
 
-    /// <summary>Fits a rival in the place of some features: with the others, and without, as they may be mere patches.</summary>
+    /// <summary>
+    /// Fits a rival in the place of some features: with the others, and without, as they may be mere patches.
+    /// </summary>
     private Decision Against(Decision decision, in LocalModel model, int replaced, Feature? rival, double variance)
     {
         // A pulse is no rarer than a bump, so its second side is free.
         double extra = rival?.Profile == Profile.Bump ? window.Price : 0;
-        Outcome outcome = rival is null ? Outcome.Faint : rival?.Profile == Profile.Spike ? Outcome.BadSample : Outcome.NoPlateau;
+        Outcome outcome = rival is null ? Outcome.Faint
+            : rival?.Profile == Profile.Spike ? Outcome.BadSample : Outcome.NoPlateau;
         int others = ~replaced & ((1 << model.Count) - 1);
         for (int kept = others; kept >= 0 && Math.Max(decision.Margin, decision.Hope) > 0; kept = kept > 0 ? 0 : -1)
         {

@@ -43,7 +43,8 @@ internal sealed class ScaleScan(Cells cells, KernelSet kernels)
     /// <param name="leastNoise">The caller's, in the signal's units.</param>
     /// <param name="leastPeak">Lower peaks are of no interest.</param>
     /// <param name="runner">The call.</param>
-    public ReadOnlySpan<Peak> Run(scoped in Signal signal, int level, List<int> explained, double leastNoise, double leastPeak, Runner runner)
+    public ReadOnlySpan<Peak> Run(
+        scoped in Signal signal, int level, List<int> explained, double leastNoise, double leastPeak, Runner runner)
     {
         // The coarse levels read few sums, but each from a cache line of its own.
         Team team = new(runner, cells.Count >> Math.Max(Math.Clamp(level - 2, 0, 2), level - 6));
@@ -64,7 +65,8 @@ internal sealed class ScaleScan(Cells cells, KernelSet kernels)
             foreach (Peak peak in CollectionsMarshal.AsSpan(share.Peaks))
             {
                 // The tile judged by its own noise, and the whole row may know better.
-                double deviation = Math.Max(Noise.At(level, peak.Face), Noise.At(0, peak.Face)) * Math.Sqrt(2.0 / peak.Block);
+                double deviation =
+                    Math.Max(Noise.At(level, peak.Face), Noise.At(0, peak.Face)) * Math.Sqrt(2.0 / peak.Block);
                 if (peak.Size > Math.Max(Thresholds.FaintScore * deviation, leastPeak))
                 {
                     peaks.Add(peak);
@@ -98,7 +100,8 @@ internal sealed class ScaleScan(Cells cells, KernelSet kernels)
     }
 
     private readonly struct Level(
-        ScaleScan owner, Signal signal, int level, int shares, List<int> explained, double leastNoise, double leastPeak, Runner runner) : IRangeJob
+        ScaleScan owner, Signal signal, int level, int shares, List<int> explained, double leastNoise, double leastPeak,
+        Runner runner) : IRangeJob
     {
         public void Run(int worker, int start, int end)
         {

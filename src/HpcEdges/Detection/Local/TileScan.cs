@@ -65,7 +65,8 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
     public void Start(int level, List<int> explained, double leastPeak)
     {
         // Among many tiles some grow by chance, unless steps are common.
-        surprise = 0.75 * Math.Sqrt(1 + Math.Log(Math.Max(noise.Tiles(level).Length / (1.0 + explained.Count) / RunOfTiles, 1)));
+        surprise =
+            0.75 * Math.Sqrt(1 + Math.Log(Math.Max(noise.Tiles(level).Length / (1.0 + explained.Count) / RunOfTiles, 1)));
         (masked, cursor, this.leastPeak) = (explained, 0, leastPeak);
         Peaks.Clear();
         Rough.Clear();
@@ -99,8 +100,10 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
         if (stretch.Level > 0)
         {
             double expected = noise.Finer(stretch.Level, stretch.Tile) * noise.Growth;
-            bool isLouder = loudest.Blocks >= Thresholds.LeastNoiseBlocks && level > expected * (1 + NoiseMap.Chance(loudest.Blocks));
-            level = Math.Max(isLouder ? level : Math.Min(level * (1 + NoiseMap.Chance(loudest.Blocks)) + (loudest.Blocks < Thresholds.LeastNoiseBlocks ? expected : 0), expected), floor);
+            double highest = level * (1 + NoiseMap.Chance(loudest.Blocks));
+            bool isMeasured = loudest.Blocks >= Thresholds.LeastNoiseBlocks;
+            bool isLouder = isMeasured && level > expected * (1 + NoiseMap.Chance(loudest.Blocks));
+            level = Math.Max(isLouder ? level : isMeasured ? Math.Min(highest, expected) : expected, floor);
         }
 
         int peaks = Peaks.Count;
@@ -197,16 +200,19 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
         {
             // Crowded jumps would show as a rise, so a tile that is like the first of its run needs no second opinion.
             int first = stretch.Tile - stretch.Tile % RunOfTiles;
-            bool isSteady = first > 0 && first < stretch.Tile && deviation / gain < noise.Tiles(0)[first] * (1 + NoiseMap.Chance(count));
+            bool isSteady = first > 0 && first < stretch.Tile
+                && deviation / gain < noise.Tiles(0)[first] * (1 + NoiseMap.Chance(count));
             double ofSteps = isSteady ? double.PositiveInfinity : NoiseOfSteps(signal.Values(channel), stretch, floor);
-            return (Math.Min(deviation / gain, ofSteps), double.IsFinite(ofSteps) ? Math.Min(ofSteps * gain / deviation, 2) : 0);
+            return (Math.Min(deviation / gain, ofSteps),
+                double.IsFinite(ofSteps) ? Math.Min(ofSteps * gain / deviation, 2) : 0);
         }
 
         // A run of faint steps looks like coloured noise, but unlike that it is as quiet as before between them.
         double finer = noise.Finer(stretch.Level, stretch.Tile), expected = finer * noise.Growth * gain;
         bool hasGrown = deviation > expected * (1 + NoiseMap.Chance(count / stretch.Lag) * surprise);
         bool isCrowded = count < Thresholds.MinorShare * inside.Length;
-        bool mayHideSteps = peakScore * Math.Max(deviation, expected) > leastPeak && deviation < 2 * Thresholds.SmoothGrowth * finer * gain;
+        bool mayHideSteps = peakScore * Math.Max(deviation, expected) > leastPeak
+            && deviation < 2 * Thresholds.SmoothGrowth * finer * gain;
         if (mayHideSteps && (isCrowded || hasGrown))
         {
             ReadOnlySpan<double> running = SumsFrom(
@@ -215,7 +221,9 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
             (deviation, count) = NoiseMap.Estimate(between, floor * gain, kernels);
         }
 
-        return count < Thresholds.MinorShare * inside.Length ? (expected / gain, 0) : (deviation / gain, count / stretch.Lag);
+        return count < Thresholds.MinorShare * inside.Length
+            ? (expected / gain, 0)
+            : (deviation / gain, count / stretch.Lag);
     }
 
     /// <summary>
@@ -287,14 +295,17 @@ internal sealed class TileScan(Cells cells, NoiseMap noise, KernelSet kernels)
 
             // A coarse tile averages over uneven noise, and the finest level knows where it is loud.
             int face = (stretch.First + i) * stretch.Stride;
-            double local = Math.Max(deviation, (stretch.Level == 0 ? 0 : noise.At(0, face)) * NoiseGain / Math.Sqrt(stretch.Block));
+            double local =
+                Math.Max(deviation, (stretch.Level == 0 ? 0 : noise.At(0, face)) * NoiseGain / Math.Sqrt(stretch.Block));
             if (stretch.Level == 0)
             {
                 Rough.Add(new(face, 0, size));
             }
 
-            bool isGlaring = stretch.Level <= 2 && size > Thresholds.LargeShare * signal.Range && size > 2 * peakScore * local;
-            if (isGlaring || (size > peakScore * local && MayBeFront(all.Slice(i, 2 * Halo + 1), stretch.Lag, local, signal.Range)))
+            bool isGlaring = stretch.Level <= 2 && size > Thresholds.LargeShare * signal.Range
+                && size > 2 * peakScore * local;
+            if (isGlaring
+                || (size > peakScore * local && MayBeFront(all.Slice(i, 2 * Halo + 1), stretch.Lag, local, signal.Range)))
             {
                 Peaks.Add(new(face, stretch.Level, size) { IsGlaring = isGlaring });
             }

@@ -15,7 +15,9 @@ internal sealed class Window(Cells cells, KernelSet kernels)
     private Complex direction;
     private int peakLevel;
 
-    /// <summary>The columns of the table. The background's terms come first, in the order in which they are tried.</summary>
+    /// <summary>
+    /// The columns of the table. The background's terms come first, in the order in which they are tried.
+    /// </summary>
     public static class Column
     {
         public const int Level = 0, Slope = 1, Kink = 2, Square = 3, Cube = 4, Quartic = 5;
@@ -75,7 +77,9 @@ internal sealed class Window(Cells cells, KernelSet kernels)
         (signal, direction, peakLevel) = (row, jump == 0 ? 1 : jump / jump.Magnitude, peak.Level);
     }
 
-    /// <summary>The blocks are laid so that the face nearest to <paramref name="place"/> lies between two of them.</summary>
+    /// <summary>
+    /// The blocks are laid so that the face nearest to <paramref name="place"/> lies between two of them.
+    /// </summary>
     public void Load(in Scene scene, CellRange range, double place)
     {
         (NoiseMap noise, int face) = (scene.Noise, Math.Clamp(cells.FaceAt(place), range.From, range.To));
@@ -111,13 +115,17 @@ internal sealed class Window(Cells cells, KernelSet kernels)
         Clutter = Variance + Math.Max(Square(noise.At(Math.Min(level, peakLevel + 1), face)) / size - Noise, 0);
     }
 
-    /// <summary>The variance of a long mean, for each block in it: the row's noise and what a model's residual adds.</summary>
+    /// <summary>
+    /// The variance of a long mean, for each block in it: the row's noise and what a model's residual adds.
+    /// </summary>
     public double NoiseOf(in LocalModel model) => Noise + model.Excess * model.Persistence;
 
     /// <summary>The variance that a model is judged by.</summary>
     public double VarianceOf(in LocalModel model) => Variance + model.Excess * model.Persistence;
 
-    /// <summary>The side, -1 or 1, on which alone the values run on in the direction of a jump; 0 if neither is like that.</summary>
+    /// <summary>
+    /// The side, -1 or 1, on which alone the values run on in the direction of a jump; 0 if neither is like that.
+    /// </summary>
     public int OnwardSide(in Feature front)
     {
         ReadOnlySpan<double> values = this[Column.Values][..Blocks];
@@ -136,7 +144,9 @@ internal sealed class Window(Cells cells, KernelSet kernels)
         return onward > least + 2 * Math.Abs(other) ? Math.Sign(after - before) : 0;
     }
 
-    /// <summary>Level plateaus for a model's main front. The left one is what the fronts leave of the nearest cell.</summary>
+    /// <summary>
+    /// Level plateaus for a model's main front. The left one is what the fronts leave of the nearest cell.
+    /// </summary>
     public Plateaus PlateausOf(in LocalModel model, int channel)
     {
         Feature whole = model.Whole;

@@ -52,6 +52,9 @@ internal sealed class SmoothScreen
             falls &= sum[quarter] <= sum[quarter - 1] / Thresholds.SmoothFall + rounding;
         }
 
-        return falls ? new(sum[4] * noisePerSum, 1, degree * 3 / 4, degree, true) : null;
+        double noise = sum[4] * noisePerSum;
+        return falls
+            ? new(noise, 1, degree * 3 / 4, degree, true) { SmallestJump = SpectralCheck.SmallestJump(noise, degree) }
+            : null;
     }
 }

@@ -152,7 +152,7 @@ internal sealed class Interpolant(Nodes nodes, double noise) : Curve
             double difference = goesLeft ? goingLeft : goingRight, term = Math.Abs(difference) * product;
             bool shrinks = double.IsFinite(term) && term <= previous;
             if (!shrinks
-                || term > Reach(y, Math.Min(from, interval - 1), Math.Max(to, interval + 2))
+                || term > Reach(x, y, from, to)
                 || (order == 2 && (term < noise || IsAbrupt(y, interval) || IsAbrupt(y, goesLeft ? from - 1 : to))))
             {
                 result.OmittedTerm = term;
@@ -177,13 +177,21 @@ internal sealed class Interpolant(Nodes nodes, double noise) : Curve
     }
 
     /// <summary>
-    /// The largest term that keeps a polynomial within reach of its nodes. The crest of an evenly sampled wave of four cells
+    /// The largest term that keeps a polynomial within reach of its nodes.
+    /// The crest of an evenly sampled wave of four cells
     /// needs this much; close nodes beside a long interval would carry their slope far past it.
     /// </summary>
-    private static double Reach(ReadOnlySpan<double> y, int from, int to)
+    private static double Reach(ReadOnlySpan<double> x, ReadOnlySpan<double> y, int from, int to)
     {
+        // Two more nodes on each side count as neighbours, unless a break lies between.
+        for (int more = 0; more < 2; more++)
+        {
+            from -= from > 0 && x[from - 1] < x[from] ? 1 : 0;
+            to += to + 1 < x.Length && x[to + 1] > x[to] ? 1 : 0;
+        }
+
         (double least, double most) = (double.MaxValue, double.MinValue);
-        foreach (double value in y[Math.Max(from - 1, 0)..Math.Min(to + 2, y.Length)])
+        foreach (double value in y[from..(to + 1)])
         {
             (least, most) = (double.MinNative(least, value), double.MaxNative(most, value));
         }

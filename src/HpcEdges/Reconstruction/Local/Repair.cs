@@ -91,7 +91,7 @@ internal sealed record Repair(Front Front, Edge Edge, CellRange Core, bool IsJum
             ? RoughWithValueInside
             : 1 / Thresholds.RoughScore;
         return !front.IsBorderline
-            && !(front.IsHemmedIn && front.Core.Count > 0)
+            && !(front.LacksRoom && front.Core.Count > 0)
             && front.PlateauError <= Math.Max(share * front.Size, 2 * fit.Noise.At(0, front.Core.From));
     }
 

@@ -203,7 +203,9 @@ internal static class SampleReconstruction
         return limits;
     }
 
-    /// <summary>Across a wide gap between uneven samples, a plateau could be carried far past all that was measured.</summary>
+    /// <summary>
+    /// Across a wide gap between uneven samples, a plateau could be carried far past all that was measured.
+    /// </summary>
     private static (double Least, double Most) BoundsOfLimits(double[] values, Cells cells)
     {
         if (!cells.IsUneven)

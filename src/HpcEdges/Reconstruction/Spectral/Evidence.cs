@@ -9,6 +9,10 @@ internal static class Evidence
     // Edges that leave more than this share of the fitted modes' power are a guess at what lies beyond them.
     private const double LeftByEdges = 0.1;
 
+    // A resolved front with detail beside it passes for a filtered jump to about 1% of the modes' size. A solver's
+    // shock fits far more closely. This is the square of that share.
+    private const double LeftByRinging = 1e-4;
+
     // Standard errors by which the leading term of the distortion is beyond doubt.
     private const double MeasuredDistortion = 5;
 
@@ -16,19 +20,27 @@ internal static class Evidence
     private const double FarWavelengths = 4, DetailShare = 0.05;
 
     /// <summary>
-    /// What the edges leave may be removed only if it is ringing or noise: small beside the edges, or white over many
-    /// modes. Otherwise it is detail, and then the edges' own higher modes cannot be told from it either.
+    /// The full correction changes measured modes, so what it removes must be shown to be a solver's ringing or white
+    /// noise. Anything else is the function's own detail. The mild correction only adds the modes that were not measured,
+    /// which a jump with damped top modes may not have.
     /// </summary>
-    public static Correction Allows(in SpectralFit fit, List<Break> breaks, bool isProven)
+    public static Correction Allows(in Findings found, List<Break> breaks, bool isProven, bool isSampled)
     {
+        SpectralFit fit = found.Spectral;
         Spectrum data = fit.Data;
-        bool edgesDominate =
-            fit.Noise * fit.Noise < LeftByEdges * data.MeanPower(Math.Clamp(fit.Low, fit.High / 2, fit.High), fit.High);
-        bool restIsNoise = data.Last >= FewestModesToDenoise && fit.Leftover.Reason == Doubt.None;
-        bool areGiven = breaks.Any(b => b.Point.IsGiven);
-        return isProven || restIsNoise || areGiven || (edgesDominate && breaks.Any(b => b.Point.IsDistorted))
-            ? Correction.Full
-            : edgesDominate ? Correction.Mild
+        double left = fit.Noise * fit.Noise;
+        bool edgesDominate = left < LeftByEdges * data.MeanPower(Math.Clamp(fit.Low, fit.High / 2, fit.High), fit.High);
+        bool isDistorted = breaks.Any(b => b.Point.IsDistorted);
+
+        // Samples have borne the edges out already. On modes alone, the terms of a distortion can fit a dozen by chance.
+        bool isRinging = isSampled
+            ? edgesDominate
+            : left < LeftByRinging * data.MeanPower(fit.Low, Math.Max(fit.Low, fit.High))
+                && (found.Answer.Diagnostics.IsConclusive || 2 * fit.High >= FewestModesToDenoise);
+        bool isNoise = data.Last >= FewestModesToDenoise && fit.Leftover.Reason == Doubt.None;
+        bool isShown = (isDistorted && isRinging) || (isNoise && (isSampled || !isDistorted));
+        return isProven || isShown || breaks.Any(b => b.Point.IsGiven) ? Correction.Full
+            : edgesDominate && !isDistorted ? Correction.Mild
             : Correction.None;
     }
 
