@@ -60,7 +60,7 @@ internal static partial class Thresholds
     public const double Decisive = 200;
 
     /// <summary>Tuned: a fit ends when its next step would gain less than this, which is well inside its errors.</summary>
-    public const double Converged = 0.1;
+    public const double Converged = 0.5;
 
     /// <summary>Tuned: no profile fits a solver's front more closely than this share of the window's spread.</summary>
     public const double ShapeTolerance = 0.01;
@@ -83,8 +83,8 @@ internal static partial class Thresholds
     /// <summary>Tuned: a window reaches this many widths to each side: two for the tails, and one of plateau.</summary>
     public const double PlateauWidths = 3;
 
-    /// <summary>Tuned: fronts that are fewer widths apart than this lose over 4% of the level between them.</summary>
-    public const double ClearSeparation = 1.6;
+    /// <summary>Tuned: fronts that are fewer widths apart than this lose over 3% of the level between them.</summary>
+    public const double ClearSeparation = 1.7;
 
     /// <summary>Tuned: a window has at least this many cells on each side, so that a cubic leaves a residual.</summary>
     public const int LeastReach = 8;

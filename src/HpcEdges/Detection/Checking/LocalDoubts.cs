@@ -30,8 +30,9 @@ internal static class LocalDoubts
         for (int i = 0; i < fit.Fronts.Found.Length; i++)
         {
             ref readonly Front front = ref fit.Fronts.Found[i];
-            Doubt own = front.IsBorderline || Lasts(signal, front, fit.Fronts.RoomOf(i, signal.Cells))
-                ? front.Doubt
+            Doubt own = front.IsBorderline || front.Margin > Thresholds.Decisive ? front.Doubt
+                : IsVague(fit, front) ? Doubt.Unexplained
+                : Lasts(signal, front, fit.Fronts.RoomOf(i, signal.Cells)) ? Doubt.None
                 : Doubt.Ambiguous;
             if (own != Doubt.None && front.Size > Math.Max(least, largest / (doubt.Place is null ? 4 : 1)))
             {
@@ -66,6 +67,12 @@ internal static class LocalDoubts
         return isBlind && doubt.Place is null ? (blindness, null) : doubt;
     }
 
+    /// <summary>The flank of a cusp passes for a jump that is measured more roughly than the noise explains.</summary>
+    private static bool IsVague(in LocalFit fit, in Front front) =>
+        front.Width == 0
+        && Thresholds.SelectionBias * front.JumpError > Thresholds.VagueJump * front.Size
+        && front.JumpError > fit.Noise.At(0, front.Core.From);
+
     /// <summary>Whether the kernel still sees half of a front on long blocks, where one flank of a wave is gone.</summary>
     private static bool Lasts(in Signal signal, in Front front, CellRange room)
     {
@@ -73,8 +80,7 @@ internal static class LocalDoubts
         int rise = signal.Cells.Around(front.Place, front.Width / 2).Count;
         int block = Math.Min(Math.Max(2 * rise, Thresholds.LeastReach / 2), Math.Min(face - room.From, room.To - face) / 2);
         bool standsOut = front.Width == 0 || front.Size > Thresholds.FirstSwing * signal.Range;
-        return front.Margin > Thresholds.Decisive
-            || (block < Math.Max(rise, 2) ? standsOut : 2 * signal.JumpAt(face, block).Magnitude > front.Size);
+        return block < Math.Max(rise, 2) ? standsOut : 2 * signal.JumpAt(face, block).Magnitude > front.Size;
     }
 
     /// <summary>

@@ -34,7 +34,7 @@ internal sealed class FaintSteps(int room, KernelSet kernels)
         for (int start = 0, end; start < steps.Length; start = end)
         {
             end = steps.Length - start < 2 * TrendBlocks * lag ? steps.Length : start + TrendBlocks * lag;
-            trends.AsSpan(start..end).Fill(Trend(steps[start..end], bar));
+            trends.AsSpan(start..end).Fill(Trend(steps[start..end], Math.Max(lag / 2, 1), bar));
             kernels.Rescale(steps[start..end], 1, -trends[start], steps[start..end]);
         }
 
@@ -65,19 +65,31 @@ internal sealed class FaintSteps(int room, KernelSet kernels)
         running[at - lag] - 2 * running[at] + running[at + lag];
 
     /// <summary>The middle of the densest half of the differences, which steps that all run one way do not shift.</summary>
-    private double Trend(ReadOnlySpan<double> steps, double bar)
+    private double Trend(ReadOnlySpan<double> steps, int stride, double bar)
     {
-        steps.CopyTo(rest);
-        double trend = Sorted.Select(rest.AsSpan(0, steps.Length), steps.Length / 2);
-        for (int round = 0; round < 4; round++)
+        // Differences that lie closer than half a block say little more.
+        Span<double> some = rest.AsSpan(0, (steps.Length + stride - 1) / stride);
+        for (int i = 0; i < some.Length; i++)
+        {
+            some[i] = steps[i * stride];
+        }
+
+        double trend = Sorted.Select(some, some.Length / 2);
+        for (int round = 0, before = -1; round < 4; round++)
         {
             (double sum, int count) = (0, 0);
-            foreach (double step in steps)
+            foreach (double step in some)
             {
-                (sum, count) = Math.Abs(step - trend) <= bar / 2 ? (sum + step, count + 1) : (sum, count);
+                int isNear = Math.Abs(step - trend) <= bar / 2 ? 1 : 0;
+                (sum, count) = (sum + isNear * step, count + isNear);
             }
 
-            trend = count > 0 ? sum / count : trend;
+            if (count == before || count == 0)
+            {
+                break;
+            }
+
+            (trend, before) = (sum / count, count);
         }
 
         return trend;

@@ -70,7 +70,10 @@ internal struct Front
 
     public readonly (double Real, double Imaginary) Jump => (Real.JumpAt(Place), Imaginary.JumpAt(Place));
 
-    public readonly double Size => Magnitude(Real.JumpAt(Place), Imaginary.JumpAt(Place));
+    /// <summary>
+    /// The size of the jump, as of the last <see cref="Sized"/>. It is read far more often than it changes.
+    /// </summary>
+    public double Size { get; private set; }
 
     /// <summary>The size of the change of slope.</summary>
     public readonly double Kink =>
@@ -81,8 +84,11 @@ internal struct Front
 
     public readonly double JumpError => Magnitude(Math.Max(PlateauError, Disagreement), Kink * Transition.PlaceError);
 
-    public readonly Feature AsFeature =>
-        new(Width > 0 ? Profile.Rise : Profile.Step, Place, Width, Transition.Shape) { Height = Size };
+    public readonly Feature AsFeature
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Width > 0 ? Profile.Rise : Profile.Step, Place, Width, Transition.Shape) { Height = Size };
+    }
 
     /// <summary>The main front of a model of the window, and what the decision makes of it.</summary>
     public static Front Of(in LocalModel model, in Decision decision, Window window)
@@ -101,7 +107,7 @@ internal struct Front
         // Waves that fill the row, and noise that came out high by chance, are no misfit of this front.
         double leftover = Math.Max(model.Excess - (window.Clutter - window.Variance), model.Excess / 4);
         bool mayRing = whole.Width > 0 || (model.Excess > 0 && model.Terms == 2);
-        return new()
+        return new Front
         {
             Transition = transition,
             Real = window.PlateausOf(model, 0),
@@ -119,7 +125,7 @@ internal struct Front
                 : !isOpen ? Doubt.None
                 : Math.Abs(decision.Margin) < Thresholds.CloseCall ? Doubt.Ambiguous
                 : Doubt.Unexplained,
-        };
+        }.Sized();
     }
 
     /// <summary>A peak that no front could be fitted to.</summary>
@@ -127,12 +133,15 @@ internal struct Front
     {
         Transition = new(cells.Face(peak.Face), peak.Block),
         Real = new(default, new(cells.Face(peak.Face), peak.Size, 0)),
+        Size = peak.Size,
         Outcome = outcome,
         Margin = double.NegativeInfinity,
     };
 
     /// <summary>Values here are near 1, so this needs none of the care that makes double.Hypot slow.</summary>
     public static double Magnitude(double a, double b) => Math.Sqrt(a * a + b * b);
+
+    public readonly Front Sized() => this with { Size = Magnitude(Real.JumpAt(Place), Imaginary.JumpAt(Place)) };
 
     /// <summary>Moves it from the frame of a search to the caller's.</summary>
     public void MoveTo(Frame frame)

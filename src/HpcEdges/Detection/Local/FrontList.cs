@@ -67,35 +67,52 @@ internal sealed class FrontList(Cells cells)
     /// <summary>Moves the fronts that are no longer kept to the others.</summary>
     public void DropRefuted()
     {
-        (known, merged) = (merged, known);
-        known.Clear();
-        Add(CollectionsMarshal.AsSpan(merged));
+        Span<Front> fronts = Known;
+        int kept = 0;
+        for (int i = 0; i < fronts.Length; i++)
+        {
+            if (fronts[i].Outcome != Outcome.Kept)
+            {
+                dropped.Add(fronts[i]);
+            }
+            else
+            {
+                Move(fronts, i, kept);
+                kept++;
+            }
+        }
+
+        CollectionsMarshal.SetCount(known, kept);
     }
 
     /// <summary>Sorts the fronts. Of two with no plateau between them, the one with more evidence stays.</summary>
     public void Merge()
     {
         Sort();
-        merged.Clear();
-        foreach (ref readonly Front front in Known)
+        Span<Front> fronts = Known;
+        int kept = 0;
+        for (int i = 0; i < fronts.Length; i++)
         {
-            while (merged.Count > 0 && Overlap(merged[^1], front, 0) && Outranks(front, merged[^1]))
+            bool overlaps = kept > 0 && Overlap(fronts[kept - 1], fronts[i], 0);
+            while (overlaps && Outranks(fronts[i], fronts[kept - 1]))
             {
-                merged.RemoveAt(merged.Count - 1);
+                kept--;
+                overlaps = kept > 0 && Overlap(fronts[kept - 1], fronts[i], 0);
             }
 
-            if (merged.Count == 0 || !Overlap(merged[^1], front, 0))
+            if (!overlaps)
             {
-                merged.Add(front);
+                Move(fronts, i, kept);
+                kept++;
             }
         }
 
-        while (cells.IsPeriodic && merged.Count > 1 && Overlap(merged[^1], merged[0], cells.Count))
+        CollectionsMarshal.SetCount(known, kept);
+        while (cells.IsPeriodic && known.Count > 1 && Overlap(Known[^1], Known[0], cells.Count))
         {
-            merged.RemoveAt(Outranks(merged[0], merged[^1]) ? merged.Count - 1 : 0);
+            known.RemoveAt(Outranks(Known[0], Known[^1]) ? known.Count - 1 : 0);
         }
 
-        (known, merged) = (merged, known);
         for (int i = cells.IsPeriodic ? 0 : 1; i < known.Count; i++)
         {
             Part(ref Known[(i + known.Count - 1) % known.Count], ref Known[i], i == 0 ? cells.Count : 0);
@@ -113,12 +130,14 @@ internal sealed class FrontList(Cells cells)
             }
         }
 
+        Known[..(frame.Direction < 0 ? known.Count : 0)].Reverse();
         Sort();
     }
 
     /// <summary>Fronts are large, so their places are sorted and each is moved once.</summary>
     private void Sort()
     {
+        bool isRising = true;
         order.Clear();
         merged.Clear();
         for (int i = 0; i < known.Count; i++)
@@ -128,7 +147,13 @@ internal sealed class FrontList(Cells cells)
                 Known[i].MoveTo(new(-cells.Count * (int)Math.Floor(Known[i].Place / cells.Count), 1));
             }
 
+            isRising &= i == 0 || Known[i - 1].Place <= Known[i].Place;
             order.Add((Known[i].Place, i));
+        }
+
+        if (isRising)
+        {
+            return;
         }
 
         order.Sort(static (a, b) => a.Place != b.Place ? a.Place.CompareTo(b.Place) : a.Index - b.Index);
@@ -138,6 +163,14 @@ internal sealed class FrontList(Cells cells)
         }
 
         (known, merged) = (merged, known);
+    }
+
+    private static void Move(Span<Front> fronts, int from, int to)
+    {
+        if (from != to)
+        {
+            fronts[to] = fronts[from];
+        }
     }
 
     private bool IsLobe(in Front small, in Front large)

@@ -75,13 +75,13 @@ internal sealed class FrontMeasurement(Cells cells)
                 front.SetChannel(c, FitPlateaus(scene, c, front));
             }
 
-            Signal signal = scene.Signal;
-            Projection step = new(signal, front);
+            front = front.Sized();
+            Projection step = new(scene.Signal, front);
             bool isJump = front.Width == 0 || projected?.FitsBetter(step, front.Transition, bounds) is true;
             front.Transition = jumpPlace.Refine(step, front.Transition, isJump, bounds, scene.Noise);
         }
 
-        return front;
+        return front.Sized();
     }
 
     private Plateaus FitPlateaus(in Scene scene, int channel, in Front front)

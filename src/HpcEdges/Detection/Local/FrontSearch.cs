@@ -113,6 +113,11 @@ internal sealed class FrontSearch(Cells cells, WidthLimit limit, KernelSet kerne
         Span<Front> found = list.Known;
         for (int i = 0; i + 1 < found.Length; i++)
         {
+            if (found[i].Margin > Thresholds.Decisive && found[i + 1].Margin > Thresholds.Decisive)
+            {
+                continue;
+            }
+
             (Feature left, Feature right) = (found[i].AsFeature, found[i + 1].AsFeature);
             bool isClose = Feature.Separation(left, right, cells) < 2 * Thresholds.PlateauWidths;
             for (int own = i; own <= i + 1 && isClose; own++)

@@ -8,7 +8,7 @@ namespace HpcEdges;
 /// </summary>
 internal sealed class ModelFit(Window window, KernelSet kernels)
 {
-    private const int MaxColumns = Column.Values + 4 * LocalModel.MaxFeatures + 1, MaxSteps = 12;
+    private const int MaxColumns = Column.Values + 4 * LocalModel.MaxFeatures + 1, MaxSteps = 8;
 
     // Rises run from a tanh to nearly a ramp. Where the data cannot tell, the fit leans towards an error function.
     private const double ShapeSpread = 0.1, SquarestShape = 0.8;

@@ -65,7 +65,7 @@ internal sealed class ModelSearch(Window window, ModelFit fit)
         ReadOnlySpan<double> left = fit.Residual;
         int face = Math.Clamp((int)Math.Round(window.IndexOf(model.Main.Place)), 1, left.Length - 1);
         double beside = (left[face - 1] * left[face - 1] + left[face] * left[face]) / window.Variance;
-        if (peak.Level < 2 && beside < (model.IsPlain ? Thresholds.TermPrice / 2 : Thresholds.Converged))
+        if (peak.Level < 2 && beside < (model.IsPlain ? Thresholds.TermPrice / 2 : Thresholds.VagueJump))
         {
             return;
         }
