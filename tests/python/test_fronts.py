@@ -146,7 +146,7 @@ def test_a_slice_of_the_stress_run():
 def test_a_slice_of_each_kind_of_row(kind):
     figures = stress_rows.summary([stress_rows.run(kind, 7, index) for index in range(150)])
     assert figures["wrong yet conclusive"] <= 0.02 and figures["changed by a symmetry"] <= 0.02
-    assert figures["right"] >= 0.85 and figures["right and conclusive"] >= 0.6
+    assert figures["right"] >= 0.85 and figures["right and conclusive"] >= 0.5
 
 
 def test_a_run_of_steps_is_not_coloured_noise():

@@ -60,7 +60,7 @@ internal static partial class Thresholds
     public const double Decisive = 200;
 
     /// <summary>Tuned: a fit ends when its next step would gain less than this, which is well inside its errors.</summary>
-    public const double Converged = 0.5;
+    public const double Converged = 0.25;
 
     /// <summary>Tuned: no profile fits a solver's front more closely than this share of the window's spread.</summary>
     public const double ShapeTolerance = 0.01;
