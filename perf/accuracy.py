@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 
+import diffusion
 import hard_kinds as kinds
 import numpy as np
 import phantoms
@@ -216,8 +217,21 @@ def ringing() -> None:
     table(["size", "noise", "input", "mrdegibbs", "DIPY", "fast", "best"], (row(*case) for case in cases))
 
 
+def tensors() -> None:
+    from real_input import mrdegibbs
+
+    def rows() -> Iterator[Row]:
+        for fraction, noise in ((1, 0), (1, 0.025), (0.75, 0), (0.75, 0.025)):
+            images, truth, beside = diffusion.scan(fraction, noise)
+            results = images, mrdegibbs(images), hpcedges.reconstruct_image(images, axes=(0, 1), partial_fourier=(fraction, 1))
+            for name, errors in zip(diffusion.MEASURES, np.transpose([diffusion.errors(r, truth, beside) for r in results])):
+                yield [f"{fraction:g}", noise, name, *errors]
+
+    table(["Fourier", "noise", "measure", "input", "mrdegibbs", "ours"], rows())
+
+
 if __name__ == "__main__":
-    for section in (paper, clean, honesty, hard, solver, reconstruction, images, tube, mixed, rows, ringing):
+    for section in (paper, clean, honesty, hard, solver, reconstruction, images, tube, mixed, rows, ringing, tensors):
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             print(f"## {section.__name__}\n")
             section()

@@ -172,7 +172,9 @@ internal unsafe struct CArray
             + Convert.ToHexString(new ReadOnlySpan<byte>(&fields, sizeof(CArray)));
     }
 
-    public readonly ImageReconstructionPlan Plan()
+    public readonly ImageReconstructionPlan Plan() => new(ShapeOf(Shape, Rank), Options());
+
+    public readonly ImageReconstructionOptions Options()
     {
         int count = AxisCount == 0 ? 2 : Check.InRange(AxisCount, 2, 3, "the number of axes");
         (int[] axes, MeasuredBand?[] bands) = (new int[count], new MeasuredBand?[count]);
@@ -182,14 +184,14 @@ internal unsafe struct CArray
             bands[i] = Lowest[i] == 0 && Highest[i] == 0 ? null : new(Mode(Lowest[i]), Mode(Highest[i]));
         }
 
-        return new(ShapeOf(Shape, Rank), new()
+        return new()
         {
             Form = (ImageForm)Narrow(Form, "form"),
             Axes = axes,
             Bands = bands,
             Quality = IsBest != 0 ? ImageQuality.Best : ImageQuality.Fast,
             Upsample = Upsample == 0 ? 1 : Narrow(Upsample, "upsample"),
-        });
+        };
     }
 
     private static int Mode(long mode) => Check.InRange(mode, -Limits.MaxPoints, Limits.MaxPoints, "an end of band");

@@ -37,7 +37,41 @@ internal static unsafe class ImageExports
             CArray described = Required(array, nameof(array));
             using var lease = PlanCache.Borrow(
                 described.Key(), _ => new RingingPlan(described.Plan(), described.IsFloat != 0));
-            lease.Plan.Execute(data, length, output, outputLength, COptions.Read(options).Run());
+            lease.Plan.Execute(data, length, output, outputLength, COptions.Read(options));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Fail(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "hpcedges_survey_band")]
+    public static Status SurveyBand(
+        CArray* array, void* data, long length, double* evidence, long evidenceLength, CBand* band, COptions* options)
+    {
+        try
+        {
+            CArray described = Required(array, nameof(array));
+            ref CBand result = ref Required(band, nameof(band));
+            BandSurvey survey = new(
+                CArray.ShapeOf(described.Shape, described.Rank),
+                described.Options() with { PartialFourier = COptions.Read(options).Partial() });
+            Span<double> sums = evidence is null ? survey.Evidence : Buffer(evidence, evidenceLength, nameof(evidence));
+            Check.Holds(sums.Length, survey.Evidence.Length, nameof(evidence));
+            Check.Finite(sums, nameof(evidence));
+            sums[..survey.Evidence.Length].CopyTo(survey.Evidence);
+            if (length != 0 && described.IsFloat != 0)
+            {
+                survey.Add(Buffer((float*)data, length, nameof(data)));
+            }
+            else if (length != 0)
+            {
+                survey.Add(Buffer((double*)data, length, nameof(data)));
+            }
+
+            result = CBand.Of(survey.Settled, 0);
+            survey.Evidence.CopyTo(sums);
             return Status.Ok;
         }
         catch (Exception error)
@@ -68,7 +102,7 @@ internal static unsafe class ImageExports
         try
         {
             Handles.Get<RingingPlan>(plan, nameof(plan))
-                .Execute(data, length, output, outputLength, COptions.Read(options).Run());
+                .Execute(data, length, output, outputLength, COptions.Read(options));
             return Status.Ok;
         }
         catch (Exception error)

@@ -43,6 +43,9 @@ internal unsafe struct COptions
     public long Explain, Sharpen, AsSamples;
     public double ColumnScale;
     public double* SmallestJumps;
+    public double PartialFourier;
+    public long PartialAxis, ZeroFilled;
+    public CBand* Band;
 
     // The sizes of the options in versions 1 and 2 of the interface.
     private const int FirstSize = 144, SecondSize = 184;
@@ -58,6 +61,9 @@ internal unsafe struct COptions
             FilterOrder = 8,
             FilterStrength = 36,
             MaxWidth = -1,
+            PartialFourier = 1,
+            PartialAxis = -1,
+            ZeroFilled = -1,
         };
 
     public static COptions Read(COptions* options)
@@ -140,6 +146,11 @@ internal unsafe struct COptions
             ColumnScale = ColumnScale == 0 ? null : ColumnScale,
             MinJump = MinJump,
         };
+
+    public readonly PartialFourier? Partial() =>
+        PartialFourier == 1
+            ? null
+            : new(PartialFourier, CArray.AxisOf(PartialAxis)) { IsZeroFilled = ZeroFilled < 0 ? null : ZeroFilled > 0 };
 
     private sealed class Callback(delegate* unmanaged<double, void*, int> progress, void* context) : IProgress<double>
     {

@@ -107,17 +107,24 @@ internal sealed class EdgePointPlan(ImagePlan plan) : Plan
 
 internal sealed class RingingPlan(ImageReconstructionPlan plan, bool isFloat) : Plan
 {
-    public unsafe void Execute(void* data, long length, void* output, long outputLength, RunOptions run)
+    public unsafe void Execute(void* data, long length, void* output, long outputLength, in COptions options)
     {
         if (isFloat)
         {
-            plan.Execute(
-                Buffer((float*)data, length, nameof(data)), Buffer((float*)output, outputLength, nameof(output)), run);
+            plan.Run<float>(
+                Buffer((float*)data, length, nameof(data)), Buffer((float*)output, outputLength, nameof(output)),
+                options.Partial(), options.Run());
         }
         else
         {
-            plan.Execute(
-                Buffer((double*)data, length, nameof(data)), Buffer((double*)output, outputLength, nameof(output)), run);
+            plan.Run<double>(
+                Buffer((double*)data, length, nameof(data)), Buffer((double*)output, outputLength, nameof(output)),
+                options.Partial(), options.Run());
+        }
+
+        if (options.Band is not null)
+        {
+            Required(options.Band, "options band") = CBand.Of(plan.Settled!, plan.Fallbacks);
         }
     }
 }

@@ -109,6 +109,24 @@ internal struct CPiece : IMirror<CPiece, Piece>
         new() { Lower = piece.Lower, Upper = piece.Upper, Correction = (long)piece.Correction };
 }
 
+internal unsafe struct CBand
+{
+    public fixed long Lowest[3], Highest[3];
+    public long ZeroFilled, Fallbacks;
+
+    public static CBand Of(ImageReconstructionOptions settled, int fallbacks)
+    {
+        CBand band = new() { ZeroFilled = settled.PartialFourier?.IsZeroFilled is true ? 1 : 0, Fallbacks = fallbacks };
+        for (int i = 0; i < settled.Bands!.Count; i++)
+        {
+            band.Lowest[i] = settled.Bands[i]!.Value.Lowest;
+            band.Highest[i] = settled.Bands[i]!.Value.Highest;
+        }
+
+        return band;
+    }
+}
+
 /// <summary>Where a call on a plan for edges writes.</summary>
 internal interface IEdgeSink
 {

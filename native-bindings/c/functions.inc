@@ -75,6 +75,9 @@ FORWARD(detect_image_array, NULL,
 FORWARD(reconstruct_image, NULL,
     (const hpcedges_array *array, const void *data, int64_t length, void *output, int64_t output_length, const hpcedges_options *options),
     (array, data, length, output, output_length, options))
+FORWARD(survey_band, NULL,
+    (const hpcedges_array *array, const void *data, int64_t length, double *evidence, int64_t evidence_length, hpcedges_band *band, const hpcedges_options *options),
+    (array, data, length, evidence, evidence_length, band, options))
 FORWARD(reconstruct, NULL,
     (const hpcedges_shape *shape, const double *coefficients, int64_t length, const double *edges, int64_t edge_count, const hpcedges_options *options, hpcedges_function **function),
     (shape, coefficients, length, edges, edge_count, options, function))

@@ -187,8 +187,16 @@ typedef struct hpcedges_factor {
     void *context;
 } hpcedges_factor;
 
+/* What was measured of a series of images. The entries follow the `axes` of its hpcedges_array. */
+typedef struct hpcedges_band {
+    int64_t lowest[3];
+    int64_t highest[3];
+    int64_t zero_filled; /* whether a magnitude's partial Fourier lines were taken as zero-filled, and that was undone */
+    int64_t fallbacks;   /* the images that kept all their modes, since the band changed more than ringing explains */
+} hpcedges_band;
+
 /* Fill it with hpcedges_options_init, then change what you need. Each function reads the fields that concern it. A plan
- * reads threads, progress, context and smallest_jumps each time that it is executed, and the rest when it is made. */
+ * reads threads, progress, context and the fields from smallest_jumps on at each execution, and the rest when it is made. */
 typedef struct hpcedges_options {
     int64_t size;    /* sizeof(hpcedges_options), by which later versions know the fields that a caller has */
     int64_t threads; /* 1; results are the same bits for any count */
@@ -214,6 +222,10 @@ typedef struct hpcedges_options {
     int64_t as_samples;     /* 0; nonzero gives detection and hpcedges_reconstruct_batch a shape's samples, not its modes */
     double column_scale;    /* 0; if not, the scale along an image's rows, and image_scale is that down its columns */
     double *smallest_jumps; /* null; or detection writes for each row about the smallest jump that it would have found */
+    double partial_fourier; /* 1; or the share of k-space, above 1/2, that magnitudes whose ringing is removed came from */
+    int64_t partial_axis;   /* -1; the array's axis of that phase encoding */
+    int64_t zero_filled;    /* -1, from the data; or whether the lines that partial Fourier left out were set to zero */
+    hpcedges_band *band;    /* null; or the removal of ringing writes here what it took as measured */
 } hpcedges_options;
 
 typedef struct hpcedges_edge {
@@ -324,7 +336,7 @@ typedef struct hpcedges_array {
     int64_t is_float;   /* whether the input and the result are floats, not doubles */
     int64_t axis_count; /* 2 or 3; 0 for the last two axes */
     int64_t axes[3];    /* negative ones count from the end */
-    int64_t lowest[3];  /* each axis' measured modes, such as -32 to 31; 0 to 0 recognises them from the data */
+    int64_t lowest[3];  /* each axis' measured modes, such as -32 to 31; 0 to 0 finds them from all the images */
     int64_t highest[3];
     int64_t is_best;    /* nonzero takes about nine times as long, for accuracy */
     int64_t upsample;   /* divides each pixel into this many along each of the axes, up to 8 */
@@ -474,6 +486,13 @@ HPCEDGES_API hpcedges_status hpcedges_detect_image_array(
 HPCEDGES_API hpcedges_status hpcedges_reconstruct_image(
     const hpcedges_array *array, const void *data, int64_t length, void *output, int64_t output_length,
     const hpcedges_options *options);
+
+/* Finds the one band of a series of images. For a series that comes in blocks, start `evidence` from zeros and pass it with
+ * each: it has 4 doubles more than its length for each of the image's axes, and may be summed over blocks. Otherwise it may
+ * be null. With `length` 0 nothing is added. State the band to hpcedges_reconstruct_image, with options.zero_filled. */
+HPCEDGES_API hpcedges_status hpcedges_survey_band(
+    const hpcedges_array *array, const void *data, int64_t length, double *evidence, int64_t evidence_length,
+    hpcedges_band *band, const hpcedges_options *options);
 
 /* Makes the function without the ringing. With `edge_count` -1 it finds the edges; otherwise it breaks at those given. */
 HPCEDGES_API hpcedges_status hpcedges_reconstruct(

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text;
 
 namespace HpcEdges.Cli;
@@ -54,7 +55,7 @@ internal static class Program
         };
         try
         {
-            ParseResult parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+            ParseResult parsed = root.Parse(Joined(args), new() { ResponseFileTokenReplacer = null });
             if (parsed.Errors.Count > 0)
             {
                 var faults = parsed.Errors.Select(e => e.Message.ReplaceLineEndings("").Replace('\t', ' '));
@@ -79,6 +80,29 @@ internal static class Program
             terminal.Error.WriteLine($"hpcedges: {Text.Printable(message)}");
             return (error as UserError)?.ExitCode ?? BadInput;
         }
+    }
+
+    /// <summary>
+    /// Joins the whole numbers after an option that takes a list with commas. The parser itself would take the name of the
+    /// file for one more of them.
+    /// </summary>
+    private static List<string> Joined(string[] args)
+    {
+        List<string> joined = [];
+        foreach (string word in args)
+        {
+            bool isInList = joined is [.., "--axes" or "--partial-fourier" or "--periodic-axes", _];
+            if (isInList && int.TryParse(word, CultureInfo.InvariantCulture, out _))
+            {
+                joined[^1] += $",{word}";
+            }
+            else
+            {
+                joined.Add(word);
+            }
+        }
+
+        return joined;
     }
 
     private static int Main(string[] args)

@@ -152,7 +152,7 @@ def test_a_series_streams_through_bounded_memory():
 @pytest.mark.parametrize("offset, patch, words", [
     (42, struct.pack("<3h", 32767, 32767, 32767), "promises"), (40, b"\x09\0", "dimensions"),
     (108, struct.pack("<f", 1e12), "start at"),
-    (70, b"\x80\0", "data type 128"), (344, b"ni1\0", "single-file"), (46, b"\x0f\0", "holds more"),
+    (70, b"\x80\0", "data type 128"), (344, b"ni1\0", "single-file"),
 ])
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_damaged_header_gets_a_clear_error_and_no_output(offset, patch, words, pack):

@@ -15,7 +15,7 @@ from ._images import ImageEdges, detect_image
 from ._jumps import jump_function, mollified_jump_function, quadratic_filter, tensor_jump_function
 from ._native import clear_cache, simd_level
 from ._reconstruction import FunctionBatch, Piece, PiecewiseFunction, exponential_filter, reconstruct
-from ._ringing import reconstruct_image
+from ._ringing import measured_band, reconstruct_image
 from ._series import Series
 from ._shapes import Grid, Jacobi
 
@@ -40,6 +40,7 @@ __all__ = [
     "exponential_filter",
     "factors",
     "jump_function",
+    "measured_band",
     "mollified_jump_function",
     "quadratic_filter",
     "reconstruct",

@@ -121,6 +121,15 @@ class Factor(Structure):
     ]
 
 
+class Band(Structure):
+    _fields_ = [
+        ("lowest", c_int64 * 3),
+        ("highest", c_int64 * 3),
+        ("zero_filled", c_int64),
+        ("fallbacks", c_int64),
+    ]
+
+
 class Options(Structure):
     _fields_ = [
         ("size", c_int64),
@@ -147,6 +156,10 @@ class Options(Structure):
         ("as_samples", c_int64),
         ("column_scale", c_double),
         ("smallest_jumps", c_void_p),
+        ("partial_fourier", c_double),
+        ("partial_axis", c_int64),
+        ("zero_filled", c_int64),
+        ("band", c_void_p),
     ]
 
 
@@ -470,6 +483,15 @@ FUNCTIONS: dict[str, list[Any]] = {
         c_int64,
         c_void_p,
         c_int64,
+        POINTER(Options),
+    ],
+    "survey_band": [
+        POINTER(Array),
+        c_void_p,
+        c_int64,
+        c_void_p,
+        c_int64,
+        POINTER(Band),
         POINTER(Options),
     ],
     "reconstruct": [

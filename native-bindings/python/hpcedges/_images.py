@@ -17,6 +17,11 @@ from ._edges import jumps_of
 from ._native import Call, Progress, integer, real
 from ._shapes import Domain, choice, grid_of
 
+# Known by its identity, so that a caller's own (-2, -1) silences the warning about it.
+USUAL_AXES = tuple(range(-2, 0))
+
+# Sides that differ by less than this factor look like a slice, whatever the other axes are.
+_SQUARE = 1.05
 _POINT: np.dtype[Any] = np.dtype(_abi.EdgePoint)
 _FOURIER_FORMS = ("fft", "centred", "k-space")
 
@@ -56,26 +61,26 @@ class ImageEdges:
 
 
 def detect_image(
-    image: ArrayLike, *, fourier: str | None = None, grids: Sequence[str | None] = (None, None),
+    image: Any, *, fourier: str | None = None, grids: Sequence[str | None] = (None, None),
     domains: Sequence[Domain | None] = (None, None), scale: float | Sequence[float] | None = None,
     min_jump: float | None = None, axes: Sequence[int] | None = None, threads: int = 1, progress: Progress | None = None,
 ) -> ImageEdges:
     """Finds edge points at sub-pixel positions in a real or complex image, with no threshold to pick.
 
-    The images lie along two `axes`, by default the last, and the other axes count slices. A NIfTI volume needs
-    `axes=(0, 1)`. NaN or masked pixels are a background, whose rim is no edge. For Fourier data, `fourier` says what it
+    The images lie along two `axes`, by default the last, and the other axes count slices. A nibabel image brings its
+    own. NaN or masked pixels are a background, whose rim is no edge. For Fourier data, `fourier` says what it
     is: "fft" for fft2(image), "centred" for fftshift of that, or "k-space" for fftshift(fft2(ifftshift(image))).
     For a field on a tensor grid, `grids` and `domains` describe the two axes. `scale` is the pixels in half a
     wavelength of the finest detail, 1 to 8, for both axes or for each; by default 1, or more if the image is seen to
-    be zero-filled.
+    be zero-filled, which all the slices decide together.
 
     >>> image = np.zeros((32, 32))
     >>> image[:, 12:] = 1
     >>> detect_image(image).points[:, 1].mean().round(6).item()
     11.5
     """
+    image, chosen = pixels_and_axes(image, USUAL_AXES if axes is None else axes, (2,))
     array, job = unmasked(image), Call(threads, progress)
-    chosen = _slice_axes(array, axes)
     check_count(array.shape[chosen[0]] * array.shape[chosen[1]], "the number of pixels")
     if isinstance(grids, str) or len(grids) != 2 or len(domains) != 2:
         raise ValueError("grids and domains need one entry for each of the image's two axes.")
@@ -131,17 +136,28 @@ def axes_of(axes: Sequence[int], rank: int, counts: tuple[int, ...]) -> list[int
     return [axis % rank for axis in chosen]
 
 
-def _slice_axes(array: Array, axes: Sequence[int] | None) -> list[int]:
+def pixels_and_axes(image: Any, axes: Sequence[int], counts: tuple[int, ...]) -> tuple[Array, list[int]]:
+    """The array, masked or not, and the image's axes in it. Those of a nibabel image are its slices'."""
+    if hasattr(image, "dataobj") and hasattr(image, "header"):
+        across = getattr(image.header, "get_dim_info", lambda: [None] * 3)()[2]
+        image = np.asarray(image.dataobj)
+        own = [axis for axis in range(3) if axis != across] if across is not None and image.ndim > 2 else (0, 1)
+        axes = own if axes is USUAL_AXES else axes
+    array = image if isinstance(image, np.ma.MaskedArray) else unmasked(image)
     if array.ndim < 2 or array.size == 0:
-        raise ValueError(f"image has the shape {array.shape}, but must be 2-D, or more for a volume, and not empty.")
-    if axes is None and array.ndim > 2:
-        if array.shape[-1] <= 4:
+        raise ValueError(f"image has the shape {array.shape}, but needs at least 2 axes, and must not be empty.")
+    if axes is USUAL_AXES and array.ndim > 2:
+        if array.shape[-1] <= 4 and counts == (2,):
             raise ValueError(f"image has the shape {array.shape}, like a colour image. Pass one channel, or give axes.")
-        if array.shape[0] == array.shape[1] and array.shape[-2] != array.shape[-1]:
+        if _elongation(array.shape[:2]) < _elongation(array.shape[-2:]) > _SQUARE:
             warnings.warn(
-                f"image has the shape {array.shape}, as if its slices lay in the first two axes, but the last two are"
-                " used. Give axes=(0, 1), or axes=(-2, -1) to keep them.", stacklevel=3)
-    return axes_of((-2, -1) if axes is None else axes, array.ndim, (2,))
+                f"image has the shape {array.shape}, as if its slices lay in the first two axes, but axes was not given,"
+                " so the last two are used. Give axes=(0, 1), or axes=(-2, -1) to keep them.", stacklevel=3)
+    return array, axes_of(axes, array.ndim, counts)
+
+
+def _elongation(sides: Sequence[int]) -> float:
+    return max(sides) / min(sides)
 
 
 def _scales(scale: float | Sequence[float] | None) -> list[float]:

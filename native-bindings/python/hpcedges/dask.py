@@ -17,10 +17,11 @@ from numpy.typing import ArrayLike
 
 from . import _detection, _images, _jumps, _ringing
 from ._arrays import Array
+from ._native import Call
 from ._series import Series
 from ._shapes import Basis, Domain, Grid
 
-__all__ = ["detect", "jump_function", "reconstruct_image"]
+__all__ = ["detect", "jump_function", "measured_band", "reconstruct_image"]
 
 
 def detect(
@@ -58,19 +59,50 @@ def jump_function(
 
 
 def reconstruct_image(array: Any, *, axes: Sequence[int] = (-2, -1), upsample: int = 1, **options: Any) -> Any:
-    """A lazy dask array of `hpcedges.reconstruct_image`. The `axes` of each image are put into one chunk."""
-    _require_dask(array)
-    chosen = _images.axes_of(axes, array.ndim, (2, 3))
+    """A lazy dask array of `hpcedges.reconstruct_image`. The `axes` of each image are put into one chunk.
+
+    One band serves the whole array, so its chunks are read twice unless `band` states every axis.
+    """
+    array, chosen = _in_whole_images(array, axes)
     if options.get("mask") is not None:
         raise ValueError("mask is not split into chunks. Set the background to NaN instead, with dask.array.where.")
-    if any(len(array.chunks[axis]) > 1 for axis in chosen):
-        array = array.rechunk(tuple(-1 if axis in chosen else "auto" for axis in range(array.ndim)))
-    compute = functools.partial(_ringing.reconstruct_image, axes=chosen, upsample=upsample, **options)
+    band, partial = options.pop("band", None), _ringing.partial_of(options.get("partial_fourier"), chosen, array.ndim)
+    compute = functools.partial(_image_block, axes=chosen, options={"upsample": upsample, **options})
 
     # A tiny image checks the arguments at once, and shows the result's type.
-    sample = compute(np.ones([4 if axis in chosen else 1 for axis in range(array.ndim)], array.dtype), band=None)
+    sample = compute(np.ones([4 if axis in chosen else 1 for axis in range(array.ndim)], array.dtype), (None, False))
+    is_stated = partial is None and isinstance(band, (tuple, list)) and all(isinstance(entry, int) for entry in band)
+    settled = (band, False) if is_stated else _survey(array, chosen, options.get("fourier"), band, partial)
     chunks = [(sizes[0] * upsample,) if axis in chosen else sizes for axis, sizes in enumerate(array.chunks)]
-    return array.map_blocks(compute, chunks=chunks, meta=sample[..., :0])
+    return array.map_blocks(compute, _module("dask").delayed(settled), chunks=chunks, meta=sample[..., :0])
+
+
+def measured_band(array: Any, *, axes: Sequence[int] = (-2, -1), fourier: str | None = None) -> Any:
+    """A dask Delayed of `hpcedges.measured_band`, from all the chunks."""
+    return _survey(*_in_whole_images(array, axes), fourier, None, None)[0]
+
+
+def _in_whole_images(array: Any, axes: Sequence[int]) -> tuple[Any, list[int]]:
+    _require_dask(array)
+    chosen = _images.axes_of(axes, array.ndim, (2, 3))
+    if any(len(array.chunks[axis]) > 1 for axis in chosen):
+        array = array.rechunk(tuple(-1 if axis in chosen else "auto" for axis in range(array.ndim)))
+    return array, chosen
+
+
+def _survey(array: Any, axes: list[int], fourier: str | None, band: Any, partial: _ringing.Partial) -> Any:
+    # A copy of the graph reads the chunks anew. Otherwise all of them would wait in memory for the band.
+    delayed, blocks = _module("dask").delayed, _module("dask.graph_manipulation").clone(array).to_delayed().ravel()
+    evidence = delayed(sum)([delayed(_ringing.evidence_of)(block, axes, fourier) for block in blocks])
+    form = _images.form_of(np.zeros(0, array.dtype), fourier)
+    return delayed(_ringing.settle)(evidence, [array.shape[axis] for axis in axes], form, band, partial)
+
+
+def _image_block(block: Array, settled: tuple[Any, bool], axes: list[int], options: dict[str, Any]) -> Array:
+    own = dict(options)
+    job = Call(own.pop("threads", 1), own.pop("progress", None))
+    job.options.zero_filled = settled[1]
+    return _ringing.rebuild(block, axes, job, band=settled[0], **own)
 
 
 def _require_dask(array: Any) -> None:

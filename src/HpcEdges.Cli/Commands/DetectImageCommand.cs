@@ -12,9 +12,11 @@ internal sealed class DetectImageCommand : ImageCommand
         : base("detect-image", "Lists the edge points of an image, or of each slice of a volume.", terminal) =>
         AddAll(scale, minJump, Format);
 
-    protected override void Run(
-        ParseResult parsed, ImageReader reader, int[] axes, ImageForm form, OutputFiles files, RunOptions run)
+    protected override int ShortestSide => 8;
+
+    protected override void Run(ParseResult parsed, ImageInput input, OutputFiles files, RunOptions run)
     {
+        (ImageReader reader, int[] axes, ImageForm form, _) = input;
         double[] scales = parsed.GetValue(scale) ?? [];
         if (axes.Length != 2 || scales.Length > 2)
         {
@@ -28,7 +30,11 @@ internal sealed class DetectImageCommand : ImageCommand
             ColumnScale = scales.Length > 1 ? scales[1] : null,
             MinJump = parsed.GetValue(minJump) ?? 0,
         });
+
+        // Points are given by the file's indices, which a .mif file may store in any order.
+        reader.UseOrder(reader.Mif is null ? reader.Order : ArrayOrder.Plain(reader.Shape.Length, isFortran: true));
         ImageBlocks blocks = new(reader, axes, form != ImageForm.Real);
+        options = scales.Length == 0 && form == ImageForm.Real ? WithFilling(options, blocks, run) : options;
         (List<EdgePoint> points, double[] block) = ([], new double[blocks.Length]);
         (double[,]? Pixels, int Slice) shown = default;
         for (int index = 0; index < blocks.Count; index++)
@@ -51,6 +57,26 @@ internal sealed class DetectImageCommand : ImageCommand
         WritePicture(
             parsed, files, () => ImageFigure.Overlay(shown.Pixels, points.Where(point => point.Slice == shown.Slice)));
         WriteReports(parsed, files, Table(points, form != ImageForm.Real));
+    }
+
+    /// <summary>One scale for the whole file, if it was zero-filled.</summary>
+    private ImageOptions WithFilling(ImageOptions options, ImageBlocks blocks, RunOptions run)
+    {
+        const double MostScale = 8;
+        ImageReconstructionOptions settled = blocks.Survey(new() { Axes = blocks.Axes }, run.Cancellation);
+        double[] filling =
+            [.. settled.Bands!.Zip(blocks.Axes, (band, axis) => blocks.Shape[axis] / 2 / (double)-band!.Value.Lowest)];
+        if (filling.Max() == 1)
+        {
+            return options;
+        }
+
+        Terminal.Note(FormattableString.Invariant(
+            $"the images were zero-filled {filling[0]:G3} and {filling[1]:G3} times along their axes.")
+            + " To state that, pass --scale.");
+        return blocks.Count == 1
+            ? options
+            : options with { Scale = Math.Min(filling[0], MostScale), ColumnScale = Math.Min(filling[1], MostScale) };
     }
 
     private static Report Table(List<EdgePoint> points, bool isComplex)

@@ -86,6 +86,7 @@ internal abstract class FileCommand : Command
         [
             .. Outputs(parsed).Append(input).OfType<string>()
                 .Where(path => path != "-")
+                .SelectMany(ImageName.FilesOf)
                 .Select(path => UserError.AsUsage(() => OutputFiles.Resolve(path))),
         ];
         if (paths.Distinct().Count() < paths.Length)

@@ -1,27 +1,30 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace HpcEdges.Cli;
 
 /// <summary>What the commands on images share: the file, its axes, and what its numbers are.</summary>
 internal abstract class ImageCommand : FileCommand
 {
-    private readonly Option<int[]> axes = new("--axes")
+    private readonly Option<string> axes = new("--axes")
     {
-        Description = "The axes of one image, from 0. [default: a NIfTI file's slice axes, or else its first two; "
-            + "a .npy file's last two]",
-        Arity = new(2, 3),
-        AllowMultipleArgumentsPerToken = true,
+        Description = "The two or three axes of one image, from 0, as 0,1 or 0 1. [default: a scan's slice axes, or else "
+            + "its first two; a .npy file's last two]",
     };
 
     private readonly Option<string> fourier = CommonOptions.OneOf(
         "--fourier", "The file holds Fourier data of this layout.", "fft", "centred", "centered", "k-space");
 
     protected ImageCommand(string name, string description, Terminal terminal)
-        : base(name, description, ".npy or NIfTI-1, gzipped or not.", terminal) =>
+        : base(name, description, ".npy, NIfTI, .hdr and .img, or .mif, gzipped or not.", terminal) =>
         AddAll([axes, fourier, .. OutputOptions]);
 
-    protected abstract void Run(
-        ParseResult parsed, ImageReader reader, int[] axes, ImageForm form, OutputFiles files, RunOptions run);
+    protected virtual int ShortestSide => 4;
+
+    /// <summary>Whether a volume that was acquired as a whole is taken as one image.</summary>
+    protected virtual bool TakesVolumes => false;
+
+    protected abstract void Run(ParseResult parsed, ImageInput input, OutputFiles files, RunOptions run);
 
     protected sealed override void Run(ParseResult parsed, string input, OutputFiles files, RunOptions run)
     {
@@ -35,7 +38,16 @@ internal abstract class ImageCommand : FileCommand
         };
         Blaming(input, () =>
         {
-            Run(parsed, reader, AxesOf(parsed, reader), form, files, run);
+            Acquisition acquisition = new(input, reader, Terminal.Note);
+            int[] chosen = AxesOf(parsed, reader, acquisition);
+            if (chosen.FirstOrDefault(axis => reader.Shape[axis] < ShortestSide, -1) is >= 0 and int axis)
+            {
+                throw new UserError(
+                    $"axis {axis} has only {reader.Shape[axis]} values, but each axis of an image needs {ShortestSide}. "
+                        + "Name the image's axes with --axes.");
+            }
+
+            Run(parsed, new(reader, chosen, form, acquisition), files, run);
             return true;
         });
     }
@@ -57,31 +69,44 @@ internal abstract class ImageCommand : FileCommand
         }
     }
 
-    private int[] AxesOf(ParseResult parsed, ImageReader reader)
+    private int[] AxesOf(ParseResult parsed, ImageReader reader, Acquisition acquisition)
     {
         int rank = reader.Shape.Length >= 2
             ? reader.Shape.Length
             : throw new UserError("has one axis, but an image needs two. For a series, use detect.");
-        if (parsed.GetValue(axes) is not { Length: > 0 } given)
+        if (parsed.GetValue(axes) is not { } text)
         {
-            int[] usual = reader.Nifti is null ? [rank - 2, rank - 1]
-                : rank > 2 ? reader.Nifti.SliceAxes ?? [0, 1]
-                : [0, 1];
-            if (rank > 2)
-            {
-                string why = reader.Nifti?.SliceAxes is null ? "For others, pass --axes" : "The header says so";
-                Terminal.Note(
-                    $"the slices of this {string.Join(" x ", reader.Shape)} array lie along axes {usual[0]} and "
-                        + $"{usual[1]}. {why}.");
-            }
-
-            return usual;
+            return rank == 2 ? [0, 1] : UsualAxes(reader, acquisition);
         }
 
-        int[] chosen = [.. given.Select(axis => axis < 0 ? axis + rank : axis)];
-        return chosen.All(axis => axis >= 0 && axis < rank) && chosen.Distinct().Count() == chosen.Length
+        int[] chosen =
+        [
+            .. text.Split(',').Select(entry => !int.TryParse(entry, CultureInfo.InvariantCulture, out int axis) ? rank
+                : axis < 0 ? axis + rank
+                : axis),
+        ];
+        bool areValid = chosen.All(axis => axis >= 0 && axis < rank) && chosen.Distinct().Count() == chosen.Length;
+        return areValid && chosen.Length is 2 or 3
             ? chosen
-            : throw UserError.Usage(
-                $"--axes {string.Join(' ', given)} must name different ones of the file's {rank} axes.");
+            : throw UserError.Usage($"--axes {text} must name two or three different ones of the file's {rank} axes.");
+    }
+
+    private int[] UsualAxes(ImageReader reader, Acquisition acquisition)
+    {
+        int rank = reader.Shape.Length;
+        bool isWhole = TakesVolumes && acquisition.IsVolume && reader.Shape[..3].Min() >= ShortestSide;
+        (int[] usual, string why) = isWhole ? ([0, 1, 2], $"MRAcquisitionType in {acquisition.Source} says so")
+            : acquisition.SliceAxis is int across
+                ? ([.. Enumerable.Range(0, 3).Where(axis => axis != across)],
+                    $"SliceEncodingDirection in {acquisition.Source} says so")
+            : reader.Nifti?.SliceAxes is { } named ? (named, "The header says so")
+            : (reader.IsScan ? [0, 1] : [rank - 2, rank - 1], "For others, pass --axes");
+        Terminal.Note(
+            $"the {(isWhole ? "volumes" : "slices")} of this {string.Join(" x ", reader.Shape)} array lie along axes "
+                + $"{string.Join(", ", usual[..^1])} and {usual[^1]}. {why}.");
+        return usual;
     }
 }
+
+/// <summary>An open file, with the axes of one image as the file counts them.</summary>
+internal sealed record ImageInput(ImageReader Reader, int[] Axes, ImageForm Form, Acquisition Acquisition);

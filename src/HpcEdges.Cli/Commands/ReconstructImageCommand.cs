@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 
 namespace HpcEdges.Cli;
 
@@ -20,56 +19,69 @@ internal sealed class ReconstructImageCommand : ImageCommand
     {
         Description = "Write the input less the result to this file.",
     };
-    private readonly Option<string> band = new("--band")
+    private readonly Option<string> phase = new("--phase")
     {
-        Description =
-            "What was measured on each axis, with commas between: auto, a number of lines, or modes such as -16:31.",
+        Description = "Join the phase in this file to the magnitude. The result is then a better magnitude.",
     };
+    private readonly Option<bool> complex = new("--complex") { Description = "With --phase, write complex values." };
+    private readonly BandOptions band;
 
     public ReconstructImageCommand(Terminal terminal)
-        : base("reconstruct-image", "Removes the Gibbs ringing from an image or a volume.", terminal) =>
-        AddAll(quality, band, upsample, mask, difference);
+        : base("reconstruct-image", "Removes the Gibbs ringing from an image or a volume.", terminal)
+    {
+        band = new(terminal.Note);
+        AddAll([quality, .. band.All, upsample, mask, phase, complex, difference]);
+    }
+
+    protected override bool TakesVolumes => true;
 
     protected override IEnumerable<string?> Outputs(ParseResult parsed) =>
-        [.. base.Outputs(parsed), parsed.GetValue(difference), parsed.GetValue(mask)];
+        [.. base.Outputs(parsed), parsed.GetValue(difference), parsed.GetValue(mask), parsed.GetValue(phase)];
 
-    protected override void Run(
-        ParseResult parsed, ImageReader reader, int[] axes, ImageForm form, OutputFiles files, RunOptions run)
+    protected override void Run(ParseResult parsed, ImageInput input, OutputFiles files, RunOptions run)
     {
-        string path = OutputPath(parsed) ?? throw UserError.Usage("Name the result with -o: a .npy, .nii or .nii.gz file.");
-        (string? differencePath, int factor) = (parsed.GetValue(difference), parsed.GetValue(upsample));
-        bool isComparable = factor == 1 && form <= ImageForm.Complex;
+        string path =
+            OutputPath(parsed) ?? throw UserError.Usage("Name the result with -o: a .npy, .nii, .img or .mif file.");
+        (ImageReader reader, string? differencePath) = (input.Reader, parsed.GetValue(difference));
+        bool isComparable = parsed.GetValue(upsample) == 1 && input.Form <= ImageForm.Complex;
         if (!isComparable && (differencePath ?? parsed.GetValue(mask)) is not null)
         {
             throw UserError.Usage(
                 "--difference and --mask need the input's own pixels, so they go with neither --fourier nor --upsample.");
         }
 
-        reader.UseOrder(ImageWriter.IsNifti(path) | ImageWriter.IsNifti(differencePath ?? path) || reader.IsFortranOrder);
-        ImageBlocks blocks = new(reader, axes, form != ImageForm.Real);
-        ImageReconstructionPlan plan = new(blocks.Shape, Choices(parsed, blocks.Axes, form));
+        reader.UseOrder(ImageWriter.OrderFor(reader, [path, differencePath ?? path]));
+        using ImageReader? angles = OpenPhase(parsed, input, out double unit);
+        input = angles is null ? input : input with { Form = ImageForm.Complex };
+        ImageBlocks blocks =
+            new(reader, input.Axes, input.Form != ImageForm.Real) { Phase = angles is null ? null : (angles, unit) };
         Func<long, bool>? inside = parsed.GetValue(mask) is { } maskPath
             ? Blaming(maskPath, () => ReadMask(maskPath, reader))
             : null;
-        ImageWriter Writer(Stream stream, string name) => new(stream, name, reader, axes, factor, blocks.Parts == 2);
-        files.Write(path, stream =>
+        ImageReconstructionOptions settled = blocks.Survey(Choices(parsed, input, blocks), run.Cancellation);
+        band.Describe(settled, input);
+        if (reader.Mif?["dw_scheme"] is not null && ImageName.Of(path).Format != ScanFormat.Mif)
         {
-            using ImageWriter result = Writer(stream, path);
+            Terminal.Note("only a .mif file can keep the gradient table and the other entries of the header.");
+        }
+
+        bool writesSizes = angles is not null && !parsed.GetValue(complex);
+        ResultLayout layout = new(reader, input.Axes, settled.Upsample, blocks.Parts == 2 && !writesSizes);
+        ImageWriter.Write(files, path, layout, result =>
+        {
             if (differencePath is null)
             {
                 Process(result, null);
-                return;
             }
-
-            files.Write(differencePath, second =>
+            else
             {
-                using ImageWriter changes = Writer(second, differencePath);
-                Process(result, changes);
-            });
+                ImageWriter.Write(files, differencePath, layout, changes => Process(result, changes));
+            }
         });
 
         void Process(ImageWriter result, ImageWriter? changes)
         {
+            (ImageReconstructionPlan plan, long fallbacks) = (new(blocks.Shape, settled), 0);
             (double[] before, double[] after) = (new double[blocks.Length], new double[plan.OutputLength]);
             for (long index = 0; index < blocks.Count; index++)
             {
@@ -78,7 +90,7 @@ internal sealed class ReconstructImageCommand : ImageCommand
                     plan, before, after,
                     inside is null ? null : i => inside((index * blocks.Length + i) / blocks.Parts),
                     blocks.Part(run, index));
-                result.Write(after);
+                fallbacks += plan.Fallbacks;
                 if (index == blocks.Count / 2)
                 {
                     WritePicture(parsed, files, () => ImageFigure.Comparison(
@@ -86,15 +98,23 @@ internal sealed class ReconstructImageCommand : ImageCommand
                         blocks.Middle(after, plan.OutputShape).Pixels));
                 }
 
-                for (int i = 0; changes is not null && i < before.Length; i++)
+                Span<double> written = writesSizes ? Sizes(after) : after, given = writesSizes ? Sizes(before) : before;
+                result.Write(written);
+                for (int i = 0; changes is not null && i < given.Length; i++)
                 {
-                    before[i] -= after[i];
+                    given[i] -= written[i];
                 }
 
-                changes?.Write(before);
+                changes?.Write(given);
             }
 
             reader.Finish();
+            if (fallbacks > 0)
+            {
+                Terminal.Note(
+                    $"warning: that band changed {fallbacks} image(s) by more than ringing explains, "
+                        + "so they kept all their modes.");
+            }
         }
     }
 
@@ -109,60 +129,51 @@ internal sealed class ReconstructImageCommand : ImageCommand
         }
     }
 
-    private static MeasuredBand? BandOf(string text)
+    /// <summary>Overwrites the first half of some complex values with their sizes.</summary>
+    private static Span<double> Sizes(double[] pairs)
     {
-        int?[] ends =
-        [
-            .. text.Split(':').Select(
-                end => int.TryParse(end, CultureInfo.InvariantCulture, out int mode) ? mode : (int?)null),
-        ];
-        return ends switch
+        for (int i = 0; i < pairs.Length / 2; i++)
         {
-            [int lines] => MeasuredBand.Centred(lines),
-            [int lowest, int highest] => new MeasuredBand(lowest, highest),
-            _ => text == "auto"
-                ? null
-                : throw UserError.Usage($"--band has the entry '{text}', which is not auto, a number or two with a colon."),
-        };
-    }
-
-    private ImageReconstructionOptions Choices(ParseResult parsed, int[] axes, ImageForm form)
-    {
-        MeasuredBand?[]? bands = parsed.GetValue(band)?.Split(',').Select(BandOf).ToArray();
-        if (bands is not null
-            && (bands.Length != axes.Length || bands.Any(each => each is { Lowest: >= 0 } or { Highest: <= 0 })))
-        {
-            throw UserError.Usage(
-                $"--band needs {axes.Length} entries, one for each axis, each with modes on both sides of 0.");
+            pairs[i] = double.Hypot(pairs[2 * i], pairs[2 * i + 1]);
         }
 
+        return pairs.AsSpan(0, pairs.Length / 2);
+    }
+
+    private ImageReader? OpenPhase(ParseResult parsed, ImageInput input, out double unit)
+    {
+        unit = 0;
+        if (parsed.GetValue(phase) is not { } path)
+        {
+            return parsed.GetValue(complex) ? throw UserError.Usage("--complex goes with --phase.") : null;
+        }
+
+        ImageReader angles = input.Form == ImageForm.Real
+            ? Blaming(path, () => ImageReader.Open(path, Terminal))
+            : throw UserError.Usage("--phase goes with a magnitude, not with complex or Fourier data.");
+        unit = Blaming(path, () => Companions.PreparePhase(angles, input.Reader, Terminal.Note));
+        return angles;
+    }
+
+    private ImageReconstructionOptions Choices(ParseResult parsed, ImageInput input, ImageBlocks blocks)
+    {
+        (MeasuredBand?[]? bands, PartialFourier? partial) = (band.Bands(parsed, input), band.Partial(parsed, input));
         return UserError.AsUsage(() => new ImageReconstructionOptions
         {
-            Form = form,
-            Axes = axes,
+            Form = input.Form,
+            Axes = blocks.Axes,
             Bands = bands,
+            PartialFourier = partial is { } given
+                ? given with { Axis = blocks.Axes[Array.IndexOf(input.Axes, given.Axis)] }
+                : null,
             Quality = Names.Parse<ImageQuality>(parsed.GetValue(quality)) ?? ImageQuality.Fast,
             Upsample = parsed.GetValue(upsample),
         });
     }
 
-    /// <summary>
-    /// A mask has a NIfTI image's first axes, or a .npy array's last ones, and is repeated along the others.
-    /// </summary>
     private Func<long, bool> ReadMask(string path, ImageReader image)
     {
         using ImageReader reader = ImageReader.Open(path, Terminal);
-        (int rank, bool isLeading) = (Math.Min(reader.Shape.Length, image.Shape.Length), image.Nifti is not null);
-        if (reader.Type.IsComplex || !reader.Shape.SequenceEqual(isLeading ? image.Shape[..rank] : image.Shape[^rank..]))
-        {
-            throw new UserError(
-                $"is a mask of {string.Join(" x ", reader.Shape)} values, "
-                    + $"which does not fit {string.Join(" x ", image.Shape)}.");
-        }
-
-        reader.UseOrder(image.IsFortranOrder);
-        bool[] inside = [.. reader.ReadAll().Select(value => value != 0 && !double.IsNaN(value))];
-        long run = isLeading == image.IsFortranOrder ? 1 : image.Count / inside.Length;
-        return place => inside[place / run % inside.Length];
+        return Companions.ReadMask(reader, image, Terminal.Note);
     }
 }

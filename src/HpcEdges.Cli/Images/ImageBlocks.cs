@@ -12,15 +12,16 @@ internal sealed class ImageBlocks
     private const int WantedValues = 1 << 21;
 
     private readonly ImageReader reader;
+    private double[]? angles;
 
     /// <param name="reader">The file.</param>
     /// <param name="axes">The image's axes, as the file counts them.</param>
     /// <param name="asComplex">Whether real values are given an imaginary part.</param>
     public ImageBlocks(ImageReader reader, int[] axes, bool asComplex)
     {
-        int rank = reader.Shape.Length;
-        long[] slowestFirst = reader.IsFortranOrder ? [.. Enumerable.Reverse(reader.Shape)] : reader.Shape;
-        int[] stored = [.. axes.Select(axis => reader.IsFortranOrder ? rank - 1 - axis : axis)];
+        int[] order = [.. Enumerable.Reverse(reader.Order.FastestFirst)];
+        long[] slowestFirst = [.. order.Select(axis => reader.Shape[axis])];
+        int[] stored = [.. axes.Select(axis => Array.IndexOf(order, axis))];
         long Values(int from) => slowestFirst[from..].Aggregate((a, b) => a * b);
         int first = stored.Min();
         while (first > 0 && Values(first - 1) <= WantedValues)
@@ -55,13 +56,35 @@ internal sealed class ImageBlocks
     /// <summary>The slices in a block.</summary>
     public int Slices => Length / Parts / Shape[Axes[0]] / Shape[Axes[1]];
 
+    /// <summary>The phase that goes with a magnitude, in the same order, and the radians in one of its units.</summary>
+    public (ImageReader Reader, double Unit)? Phase { get; init; }
+
+    /// <summary>The band of the whole file. The next block is then the first again.</summary>
+    public ImageReconstructionOptions Survey(ImageReconstructionOptions options, CancellationToken cancellation)
+    {
+        (BandSurvey survey, double[] block) = (new(Shape, options), new double[Length]);
+        for (long index = 0; index < Count; index++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Read(block);
+            survey.Add(block);
+        }
+
+        reader.Rewind();
+        Phase?.Reader.Rewind();
+        return survey.Settled;
+    }
+
     public void Read(double[] block)
     {
         bool widens = Parts > reader.Type.Parts;
         reader.Read(block.AsSpan(0, widens ? Length / 2 : Length));
+        angles ??= new double[Phase is null ? 0 : Length / 2];
+        Phase?.Reader.Read(angles);
         for (int i = Length / 2 - 1; widens && i >= 0; i--)
         {
-            (block[2 * i], block[2 * i + 1]) = (block[i], 0);
+            (double sin, double cos) = Phase is var (_, unit) ? Math.SinCos(unit * angles[i]) : (0, 1);
+            (block[2 * i], block[2 * i + 1]) = (block[i] * cos, block[i] * sin);
         }
     }
 

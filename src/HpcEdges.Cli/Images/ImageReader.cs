@@ -3,7 +3,8 @@ using System.IO.Compression;
 namespace HpcEdges.Cli;
 
 /// <summary>
-/// An array in a .npy or NIfTI-1 file, gzipped or not, whose values are read in the file's order a block at a time.
+/// An array in a .npy, NIfTI, Analyze or MRtrix file, gzipped or not, whose values are read in the file's order a block at
+/// a time.
 /// </summary>
 internal sealed class ImageReader : IDisposable
 {
@@ -12,53 +13,99 @@ internal sealed class ImageReader : IDisposable
 
     private const int BufferBytes = 1 << 16;
 
-    private readonly Stream stream;
+    private readonly Stream file;
+    private readonly Action<string> note;
+    private readonly bool isPacked;
     private readonly byte[] buffer = new byte[BufferBytes];
-    private double[]? reordered;
+    private readonly (double Slope, double Intercept) scaling;
+    private Stream stream;
+    private double[]? held;
     private int position;
 
-    private ImageReader(Stream file)
+    private ImageReader(Stream file, NiftiHeader? ofPair, Action<string> note)
     {
-        bool isPacked = Bytes.IsGzip(Bytes.Peek(file));
-        byte[] head = isPacked ? PackedHead(file) : Bytes.Peek(file).ToArray();
-        stream = isPacked ? new GZipStream(file, CompressionMode.Decompress) : file;
-        if (NiftiHeader.Starts(head))
+        (this.file, this.note, isPacked) = (file, note, Bytes.IsGzip(Bytes.Peek(file)));
+
+        // The raw values of a pair may start with the two bytes of gzip by chance.
+        isPacked &= ofPair is null
+            || file.Length != ofPair.PairOffset + new NpyHeader(ofPair.Type, ofPair.Shape, true).DataLength;
+        byte[] head = new byte[512];
+        Array.Resize(ref head, Unpacked().ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+        (stream, Nifti, IsPair) = (Unpacked(), ofPair, ofPair is not null);
+        if (IsPair || NiftiHeader.Starts(head))
         {
-            Nifti = NiftiHeader.Read(stream);
-            (Shape, Type, IsFortranOrder) = (Nifti.Shape, Nifti.Type, true);
+            Nifti ??= NiftiHeader.Read(stream, isPair: false);
+            (Shape, Type, scaling, Order) =
+                (Nifti.Shape, Nifti.Type, Nifti.Scaling, ArrayOrder.Plain(Nifti.Shape.Length, true));
+        }
+        else if (MifHeader.Starts(head))
+        {
+            Mif = MifHeader.Read(stream);
+            (Shape, Type, scaling, Order) = (Mif.Shape, Mif.Type, Mif.Scaling, Mif.Order);
         }
         else if (head.AsSpan().StartsWith(NpyHeader.Magic))
         {
-            (Type, Shape, IsFortranOrder) = NpyHeader.Read(stream, "an array");
+            (Type, Shape, bool isFortran) = NpyHeader.Read(stream, "an array");
+            (scaling, Order) = ((1, 0), ArrayOrder.Plain(Shape.Length, isFortran));
         }
         else
         {
             throw new UserError(
-                $"is {Formats.NameOf(head) ?? "of an unknown format"}, but images are read from .npy and NIfTI-1 files.");
+                $"is {Formats.NameOf(head) ?? "of an unknown format"}, "
+                    + "but images are read from .npy, NIfTI, .hdr and .img, and .mif files.");
         }
 
-        Int128 needed = new NpyHeader(Type, Shape, IsFortranOrder).DataLength;
-        if (needed == 0 || needed > (isPacked ? (Int128)file.Length * MostPacking : file.Length - file.Position))
+        Int128 needed = new NpyHeader(Type, Shape, true).DataLength / (Mif?.HasBits is true ? 8 : 1);
+        if (Shape.Contains(0) || needed > (isPacked ? (Int128)file.Length * MostPacking : file.Length - file.Position))
         {
             string values = $"{string.Join(" x ", Shape)} values of {Type.Size} bytes";
             throw new UserError(
                 $"is damaged or empty: its header promises {values}, but the file has {file.Length} bytes.");
         }
+
+        Placement = Nifti?.Placement ?? Mif?.Placement;
+        Rewind();
+        held = Mif?.HasBits is true ? ReadBits() : null;
     }
 
     public NiftiHeader? Nifti { get; }
+
+    public MifHeader? Mif { get; }
+
+    /// <summary>Whether the file is a scan, whose first axes are those of space.</summary>
+    public bool IsScan => Nifti is not null || Mif is not null;
+
+    public Placement? Placement { get; }
 
     public long[] Shape { get; }
 
     public NumberType Type { get; }
 
-    /// <summary>Whether the first index runs fastest in what <see cref="Read"/> gives.</summary>
-    public bool IsFortranOrder { get; private set; }
+    /// <summary>The order of what <see cref="Read"/> gives.</summary>
+    public ArrayOrder Order { get; private set; }
 
     public long Count => Shape.Aggregate((a, b) => a * b);
 
+    private bool IsPair { get; }
+
     public static ImageReader Open(string path, Terminal terminal)
     {
+        NiftiHeader? ofPair = null;
+        if (ImageName.FilesOf(path) is [string header, string values])
+        {
+            (header, path) = (ImageName.Existing(header), ImageName.Existing(values));
+            if (new[] { header, path }.FirstOrDefault(each => !File.Exists(each)) is { } missing)
+            {
+                throw new UserError($"is one of a pair, and {Path.GetFileName(missing)} is missing.");
+            }
+
+            using Stream source = Bytes.Open(header, terminal);
+            byte[] content = [.. Bytes.Unpacked(Bytes.ReadAll(source, 0))];
+            ofPair = NiftiHeader.Starts(content)
+                ? NiftiHeader.Read(new MemoryStream(content), isPair: true)
+                : throw new UserError("has a .hdr file that is neither a NIfTI nor an Analyze header.");
+        }
+
         Stream file = Bytes.Open(path, terminal);
         try
         {
@@ -69,7 +116,7 @@ internal sealed class ImageReader : IDisposable
                 file = new MemoryStream(content.Array!, 0, content.Count);
             }
 
-            return new(file);
+            return new(file, ofPair, message => terminal.Note($"{path} {message}"));
         }
         catch
         {
@@ -78,38 +125,45 @@ internal sealed class ImageReader : IDisposable
         }
     }
 
-    /// <summary>
-    /// Makes <see cref="Read"/> give this order. If the file has the other, that takes the whole array into memory.
-    /// </summary>
-    public void UseOrder(bool fortran)
+    /// <summary>Goes back to the first value.</summary>
+    public void Rewind()
     {
-        if (fortran == IsFortranOrder)
+        (stream, position) = (Unpacked(), 0);
+        if (IsPair)
+        {
+            _ = stream.ReadAtLeast(new byte[Nifti!.PairOffset], (int)Nifti.PairOffset, throwOnEndOfStream: false);
+        }
+        else
+        {
+            _ = Nifti is not null ? NiftiHeader.Read(stream, isPair: false)
+                : Mif is not null ? MifHeader.Read(stream)
+                : (object)NpyHeader.Read(stream, "an array");
+        }
+    }
+
+    /// <summary>
+    /// Makes <see cref="Read"/> give this order. If the file has another, that takes the whole array into memory.
+    /// </summary>
+    public void UseOrder(ArrayOrder order)
+    {
+        if (order.Matches(Order))
         {
             return;
         }
 
         double[] stored = ReadAll(), turned = new double[stored.Length];
-        long[] fastestFirst = IsFortranOrder ? Shape : [.. Enumerable.Reverse(Shape)];
-        for (long from = 0; from < Count; from++)
+        (long, long[]) strides = order.Strides(Shape);
+        for (long from = 0, count = Count; from < count; from++)
         {
-            (long rest, long to) = (from, 0);
-            foreach (long length in fastestFirst)
-            {
-                (rest, to) = (rest / length, to * length + rest % length);
-            }
-
-            Array.Copy(stored, from * Type.Parts, turned, to * Type.Parts, Type.Parts);
+            Array.Copy(stored, from * Type.Parts, turned, Order.Translate(from, Shape, strides) * Type.Parts, Type.Parts);
         }
 
-        (reordered, IsFortranOrder) = (turned, fortran);
+        (held, Order, position) = (turned, order, 0);
     }
 
     public double[] ReadAll()
     {
-        double[] values = Count * Type.Parts <= ImageBlocks.MostValues
-            ? new double[Count * Type.Parts]
-            : throw new UserError(
-                $"holds {Count} values, but at most {ImageBlocks.MostValues} numbers are taken into memory at once.");
+        double[] values = Room();
         Read(values);
         Finish();
         return values;
@@ -118,52 +172,79 @@ internal sealed class ImageReader : IDisposable
     /// <summary>Reads the next numbers, scaled as the header says. A complex value is two.</summary>
     public void Read(Span<double> values)
     {
-        if (reordered is not null)
+        if (held is not null)
         {
-            reordered.AsSpan(position, values.Length).CopyTo(values);
+            held.AsSpan(position, values.Length).CopyTo(values);
             position += values.Length;
             return;
         }
 
-        (double slope, double intercept) = Nifti?.Scaling ?? (1, 0);
         for (int size = Type.Size / Type.Parts; !values.IsEmpty;)
         {
             int count = Math.Min(values.Length, BufferBytes / size);
-            if (stream.ReadAtLeast(buffer.AsSpan(0, count * size), count * size, throwOnEndOfStream: false) < count * size)
-            {
-                throw new UserError("is damaged: it ends before its last value.");
-            }
-
+            Take(buffer.AsSpan(0, count * size));
             for (int i = 0; i < count; i++)
             {
-                values[i] = Type.Read(buffer, i) * slope + (Type.IsComplex && i % 2 == 1 ? 0 : intercept);
+                values[i] = Type.Read(buffer, i) * scaling.Slope + (Type.IsComplex && i % 2 == 1 ? 0 : scaling.Intercept);
             }
 
             values = values[count..];
         }
     }
 
-    /// <summary>Reading to the end also verifies a gzip file's checksum.</summary>
+    /// <summary>Reading to the end also verifies a gzip file's checksum. Scanners and MRtrix may pad a file.</summary>
     public void Finish()
     {
-        if (stream.ReadByte() >= 0)
+        const int MostPadding = 16;
+        long rest = 0;
+        for (int count = held is null ? stream.Read(buffer) : 0; count > 0; count = stream.Read(buffer))
         {
-            throw new UserError(
-                $"is damaged: it holds more than the {string.Join(" x ", Shape)} values that its header names.");
+            rest += count;
+        }
+
+        string more = $"holds more than the {string.Join(" x ", Shape)} values that its header names";
+        if (rest > 0 && !IsScan)
+        {
+            throw new UserError($"is damaged: it {more}.");
+        }
+
+        if (rest >= MostPadding)
+        {
+            note($"{more}. The last {rest} bytes were left out.");
         }
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose() => file.Dispose();
 
-    private static byte[] PackedHead(Stream file)
+    private Stream Unpacked()
     {
-        byte[] head = new byte[512];
-        using (GZipStream unpacked = new(file, CompressionMode.Decompress, leaveOpen: true))
+        file.Position = 0;
+        return isPacked ? new BufferedStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true)) : file;
+    }
+
+    private double[] Room() => Count * Type.Parts <= ImageBlocks.MostValues
+        ? new double[Count * Type.Parts]
+        : throw new UserError(
+            $"holds {Count} values, but at most {ImageBlocks.MostValues} numbers are taken into memory at once.");
+
+    private void Take(Span<byte> bytes)
+    {
+        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
         {
-            Array.Resize(ref head, unpacked.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+            throw new UserError("is damaged: it ends before its last value.");
+        }
+    }
+
+    private double[] ReadBits()
+    {
+        double[] values = Room();
+        byte[] bits = new byte[(values.Length + 7) / 8];
+        Take(bits);
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = bits[i / 8] >> (7 - i % 8) & 1;
         }
 
-        file.Position = 0;
-        return head;
+        return values;
     }
 }

@@ -17,7 +17,9 @@ internal static class Formats
         (0, "\u0089PNG", "a PNG picture"), (0, "\u00FF\u00D8\u00FF", "a JPEG picture"), (0, "II*\0", "a TIFF picture"),
         (0, "MM\0*", "a TIFF picture"), (0, "%PDF", "a PDF document"),
         (8, "WAVE", "a WAV sound"), (128, "DICM", "a DICOM image"),
-        (344, "n+1\0", "a NIfTI image (see detect-image and reconstruct-image)"), (4, "n+2\0", "a NIfTI-2 image"),
+        (344, "n+1\0", "a NIfTI image (see detect-image and reconstruct-image)"),
+        (4, "n+2\0", "a NIfTI-2 image (see detect-image and reconstruct-image)"),
+        (0, "mrtrix image", "an MRtrix image (see detect-image and reconstruct-image)"),
         (0, "\u0080\u0004\u0095", "a Python pickle"),
         (0, "\u0080\u0005\u0095", "a Python pickle"), (0, "\u007FELF", "a program"),
     ];

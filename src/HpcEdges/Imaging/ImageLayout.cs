@@ -53,14 +53,21 @@ internal sealed class ImageLayout
         return new(shape.ToArray(), [.. chosen.Order()]);
     }
 
-    /// <summary>
-    /// Puts values that were given in the order of the caller's axes into the three slots of a <see cref="Triple"/>.
-    /// </summary>
-    public T?[] ByAxis<T>(IReadOnlyList<int>? given, IReadOnlyList<T?> values)
+    /// <summary>Where an axis of the array lies in a <see cref="Triple"/>; -1 if it is not one of the image's.</summary>
+    public int SlotOf(int axis)
     {
-        int[] order = Normalised(given, shape.Length);
-        T?[] sorted = [.. axes.Select(axis => values[Array.IndexOf(order, axis)])];
-        return sorted.Length == 3 ? sorted : [sorted[0], default, sorted[1]];
+        int index = Array.IndexOf(axes, axis < 0 ? axis + shape.Length : axis);
+        return index == 1 && axes.Length == 2 ? 2 : index;
+    }
+
+    public int[] SlotsOf(IReadOnlyList<int>? given) => [.. (given ?? [-2, -1]).Select(SlotOf)];
+
+    public void RequireLength(int numbers, int parts)
+    {
+        if (numbers != Length * parts)
+        {
+            Check.Fail("image", $"image holds {numbers} numbers, but its shape needs {Length * parts}.");
+        }
     }
 
     public ImageLayout Upsampled(int factor) =>

@@ -34,14 +34,18 @@ internal readonly record struct NumberType(char Kind, int Size, bool IsBigEndian
         };
     }
 
-    /// <summary>Stores numbers as floats or doubles.</summary>
+    /// <summary>Stores numbers; as integers, only those that fit.</summary>
     public void Write(ReadOnlySpan<double> values, Span<byte> bytes)
     {
         int size = Size / Parts;
         for (int i = 0; i < values.Length; i++)
         {
             Span<byte> item = bytes.Slice(i * size, size);
-            if (size == sizeof(float))
+            if (Kind is 'i' or 'u')
+            {
+                BitConverter.GetBytes((long)values[i]).AsSpan(0, size).CopyTo(item);
+            }
+            else if (size == sizeof(float))
             {
                 BinaryPrimitives.WriteSingleLittleEndian(item, (float)values[i]);
             }

@@ -19,7 +19,9 @@ internal sealed class FrontMeasurement(Cells cells)
             // The joint fit stands, and only its own closeness can confirm it.
             bool isClose = Math.Max(modelled.Leftover, modelled.Sway) <= Thresholds.LargeShare;
             bool isMisshapen = modelled.Leftover + modelled.Sway / 4 > Thresholds.LargeShare;
-            return Judged(modelled with { LacksRoom = true }, isClose, isMisshapen ? Thresholds.Decisive / 2 : 0);
+            bool isGuess = !isNoisy && modelled.Size < Thresholds.WindowScore * Thresholds.CarriedBias * modelled.JumpError;
+            double leastMargin = isGuess ? double.MaxValue : isMisshapen ? Thresholds.Decisive / 2 : 0;
+            return Judged(modelled with { LacksRoom = true }, isClose && !isGuess, leastMargin);
         }
 
         modelled.LacksRoom = false;

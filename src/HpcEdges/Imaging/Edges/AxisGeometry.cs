@@ -5,7 +5,7 @@ namespace HpcEdges;
 /// <summary>One axis of an image: its coordinates, and how much finer it is sampled than its content needs.</summary>
 internal sealed class AxisGeometry
 {
-    private const int Lines = 8, MagnitudeLines = 32;
+    private const int Lines = 8;
 
     private readonly ImageAxis? axis;
     private readonly Domain domain;
@@ -13,8 +13,6 @@ internal sealed class AxisGeometry
     private readonly RealFft fft;
     private readonly Complex[] modes;
     private readonly Spectrum spectrum;
-    private readonly Field magnitudes = new(isComplex: false);
-    private BandFinder? finder;
 
     public AxisGeometry(ImageAxis? axis, int count)
     {
@@ -47,30 +45,7 @@ internal sealed class AxisGeometry
     /// <summary>
     /// The top frequency over the highest one that a few lines of the image hold: above 1 if it was zero-padded.
     /// </summary>
-    public double Oversampling(
-        ReadOnlySpan<double> pixels, int step, int lineStep, int lineCount, double gain, bool isMagnitude)
-    {
-        double ratio = ExactOversampling(pixels, step, lineStep, lineCount, gain);
-        if (ratio > 1 || !isMagnitude)
-        {
-            return ratio;
-        }
-
-        magnitudes.Reserve(Box.Padded(new(MagnitudeLines, 1, line.Length)));
-        for (int l = 0; l < MagnitudeLines; l++)
-        {
-            Span<float> copy = magnitudes.Real.Slice(magnitudes.Box.RowStart(l), line.Length);
-            for (int j = 0, start = (int)((l + 1L) * lineCount / (MagnitudeLines + 1)) * lineStep; j < copy.Length; j++)
-            {
-                copy[j] = (float)(gain * pixels[start + j * step]);
-            }
-        }
-
-        int reach = (finder ??= new(line.Length)).Find(magnitudes, 2, 0).Reach;
-        return reach == line.Length / 2 ? 1 : line.Length / (2.0 * reach + 2);
-    }
-
-    private double ExactOversampling(ReadOnlySpan<double> pixels, int step, int lineStep, int lineCount, double gain)
+    public double Oversampling(ReadOnlySpan<double> pixels, int step, int lineStep, int lineCount, double gain)
     {
         Span<double> size = spectrum.WritablePart(0, 0);
         size.Clear();

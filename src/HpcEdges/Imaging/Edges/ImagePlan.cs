@@ -16,12 +16,16 @@ public sealed class ImagePlan
     private readonly Exclusive exclusive = new();
     private readonly List<(SliceDetector Detector, List<EdgePoint> Found, Runner Runner)> workers = [];
     private readonly List<(int Worker, int Start, int Count)> placement = [];
+    private readonly BandSurvey? survey;
+    private (double Down, double Along) filling;
 
     /// <summary>Plans for images of at least 8 x 8 values, stored row by row.</summary>
     public ImagePlan(int rows, int columns, ImageOptions? options = null)
     {
         this.options = options ?? new();
         SliceLength = SliceLengthOf(this.rows = rows, this.columns = columns, this.options);
+        bool canBeSurveyed = this.options.Form == ImageForm.Real && Math.Max(rows, columns) <= RingingProblem.LongestSide;
+        survey = canBeSurveyed ? new([rows, columns]) : null;
         AddWorker();
     }
 
@@ -76,6 +80,7 @@ public sealed class ImagePlan
         using Exclusive.Turn turn = exclusive.Enter();
         runner.Start(run);
         int slices = image.Length / SliceLength, curves = 0;
+        filling = Filling(image);
         for (int w = 0; w < runner.WorkersFor(slices); w++)
         {
             if (w == workers.Count)
@@ -143,6 +148,24 @@ public sealed class ImagePlan
         }
     }
 
+    /// <summary>A magnitude shows its zero-filling only faintly, so all the slices decide together.</summary>
+    private (double, double) Filling(ReadOnlySpan<double> image)
+    {
+        if (survey is null)
+        {
+            return (1, 1);
+        }
+
+        survey.Evidence.Clear();
+        for (int start = 0; start < image.Length; start += SliceLength)
+        {
+            survey.Add(image.Slice(start, SliceLength), runner);
+        }
+
+        Sampling found = survey.Read(null);
+        return ((double)(rows / 2) / found[0].Band.Reach, (double)(columns / 2) / found[2].Band.Reach);
+    }
+
     private void AddWorker() => workers.Add((new SliceDetector(rows, columns, options), [], new Runner()));
 
     private readonly ref struct Job(ImagePlan plan, ReadOnlySpan<double> image) : IJob
@@ -154,7 +177,7 @@ public sealed class ImagePlan
             (SliceDetector detector, List<EdgePoint> found, Runner runner) = plan.workers[worker];
             int start = found.Count;
             runner.Share = ((double)piece / plan.placement.Count, 1.0 / plan.placement.Count);
-            detector.Detect(image.Slice(piece * plan.SliceLength, plan.SliceLength), piece, found, runner);
+            detector.Detect(image.Slice(piece * plan.SliceLength, plan.SliceLength), plan.filling, piece, found, runner);
             plan.placement[piece] = (worker, start, found.Count - start);
         }
     }

@@ -11,9 +11,9 @@ internal sealed class SliceDetector(int rows, int columns, ImageOptions options)
     private CurveFinder finder = new(rows, columns, options.Width);
 
     /// <summary>Adds the slice's points to <paramref name="found"/>, with its curves counted from 0.</summary>
-    public void Detect(ReadOnlySpan<double> data, int index, List<EdgePoint> found, Runner runner)
+    public void Detect(ReadOnlySpan<double> data, (double, double) filling, int index, List<EdgePoint> found, Runner runner)
     {
-        Slice slice = loader.Load(data);
+        Slice slice = loader.Load(data, filling);
         finder = finder.Fits(slice) ? finder : new(slice.Rows, slice.Columns, options.Width);
         finder.Search(slice, options.MinJump, runner);
         int number = 0;

@@ -35,7 +35,10 @@ internal sealed class SliceLoader(int rows, int columns, ImageOptions options)
     /// <summary>The caller's pixels in one of the last slice's.</summary>
     public (double Rows, double Columns) Steps { get; private set; }
 
-    public Slice Load(ReadOnlySpan<double> data)
+    /// <summary>
+    /// <paramref name="filling"/> is how often the whole series is known to be zero-filled along each axis.
+    /// </summary>
+    public Slice Load(ReadOnlySpan<double> data, (double Down, double Along) filling)
     {
         source?.Load(data);
         bool hasHoles = !kernels.AllFinite(data);
@@ -64,7 +67,7 @@ internal sealed class SliceLoader(int rows, int columns, ImageOptions options)
             Unit = Math.ScaleB(1, Math.Max(Math.ILogB(largest), -1000)),
             IsMagnitude = least >= 0 && !(imaginarySize > Rounding * realSize),
         };
-        return Scaled(slice, realSize >= imaginarySize ? real : imaginary);
+        return Scaled(slice, realSize >= imaginarySize ? real : imaginary, filling);
     }
 
     /// <summary>The direction of a jump that was measured in the magnitude: the phase on its bright side.</summary>
@@ -80,10 +83,11 @@ internal sealed class SliceLoader(int rows, int columns, ImageOptions options)
         return Complex.FromPolarCoordinates(1, Math.Atan2(source!.Imaginary[at], source.Real[at]));
     }
 
-    private Slice Scaled(Slice slice, ReadOnlySpan<double> louder)
+    private Slice Scaled(Slice slice, ReadOnlySpan<double> louder, (double Down, double Along) filling)
     {
-        double down = RowAxis.Oversampling(louder, columns, 1, columns, 1 / slice.Unit, slice.IsMagnitude);
-        double along = ColumnAxis.Oversampling(louder, 1, columns, rows, 1 / slice.Unit, slice.IsMagnitude);
+        double down = RowAxis.Oversampling(louder, columns, 1, columns, 1 / slice.Unit);
+        double along = ColumnAxis.Oversampling(louder, 1, columns, rows, 1 / slice.Unit);
+        (down, along) = (down > 1 ? down : filling.Down, along > 1 ? along : filling.Along);
 
         // Only a periodic image can be seen to be zero-padded.
         (bool, bool) wraps =

@@ -4,7 +4,8 @@ using System.Runtime.InteropServices;
 namespace HpcEdges;
 
 /// <summary>
-/// Takes one image through the stages: load, make periodic, find the band, refine, lower the variation, average, store.
+/// Takes one image through the stages: load, make periodic, refine, lower the variation, average, damp the
+/// last ripples, check, store.
 /// </summary>
 internal sealed class ImageRebuilder(RingingProblem problem)
 {
@@ -18,15 +19,24 @@ internal sealed class ImageRebuilder(RingingProblem problem)
     private readonly Resampler resampler = new(problem.IsComplex);
     private readonly VariationSolver solver = new(problem.IsComplex);
     private readonly Dictionary<int, StripPlan> strips = [];
-    private readonly BandFinder?[] finders = new BandFinder?[3];
+    private readonly RippleDamper damper = new();
+    private readonly ChangeCheck check = new(problem.IsComplex);
     private readonly AxisFilter[] refining = new AxisFilter[3], averaging = new AxisFilter[3], blurring = new AxisFilter[3];
     private readonly StripBand[] bands = new StripBand[3];
     private readonly double[] carriers = new double[3];
+    private readonly int[] paired = new int[3];
+    private double[] gathered = [];
 
-    public void Rebuild<T>(ReadOnlySpan<T> source, Box from, Span<T> target, Box to, Runner runner)
+    /// <summary>False if the image fell back to all its modes.</summary>
+    public bool Rebuild<T>(ReadOnlySpan<T> source, Box from, Span<T> target, Box to, in Sampling sampling, Runner runner)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Triple size = problem.Size;
+        if (from.Strides.Last > 1)
+        {
+            source = Gathered(source, ref from);
+        }
+
         Triple roomy = new(Roomy(size.First), Roomy(size.Middle), Roomy(size.Last));
         Box loaded = Box.Padded(roomy) with { Size = size };
         pixels.Reserve(Box.Padded(roomy));
@@ -39,17 +49,57 @@ internal sealed class ImageRebuilder(RingingProblem problem)
         }
 
         double range = Range();
+        bool isNarrowed = false;
         for (int axis = 0; axis < 3; axis++)
         {
-            PlanAxis(axis, scale);
+            if (size[axis] > 1 && !problem.IsSpectral && !Borders.IsPeriodic(pixels, axis))
+            {
+                Borders.Extend(pixels, axis);
+            }
+
+            PlanAxis(axis, sampling[axis]);
+            isNarrowed |= size[axis] > 1 && sampling[axis].Band.Highest - sampling[axis].Band.Lowest < size[axis] - 2;
         }
 
         Solve(range, runner);
-        Pixels.Store(means, scale, target, to);
+        bool keepsBand = !isNarrowed || check.IsRinging(pixels, means, refining, size, range, resampler, new(runner, 0));
+        if (!keepsBand)
+        {
+            for (int axis = 0; axis < 3; axis++)
+            {
+                PlanAxis(axis, new(MeasuredBand.Whole(size[axis])));
+            }
+
+            Solve(range, runner);
+        }
+
+        Pixels.Store(means, scale, source, from, target, to);
         if (!background.IsEmpty)
         {
             Pixels.Restore(background, loaded, source, from, target, to, problem.Parts);
         }
+
+        return keepsBand;
+    }
+
+    /// <summary>An image across the rows of an array takes a cache line for each pixel, so it is read only once.</summary>
+    private ReadOnlySpan<T> Gathered<T>(ReadOnlySpan<T> source, scoped ref Box box)
+        where T : unmanaged
+    {
+        (int parts, int columns, int step) = (problem.Parts, box.Size.Last, box.Strides.Last * problem.Parts);
+        gathered = gathered.Length > 0 ? gathered : new double[box.Rows * columns * parts];
+        Span<T> dense = MemoryMarshal.Cast<double, T>(gathered.AsSpan());
+        for (int row = 0; row < box.Rows * parts; row++)
+        {
+            int from = box.RowStart(row / parts) * parts + row % parts, to = row / parts * columns * parts + row % parts;
+            for (int j = 0; j < columns; j++)
+            {
+                dense[to + j * parts] = source[from + j * step];
+            }
+        }
+
+        box = new(box.Size, new(box.Size.Middle * columns, columns, 1), 0);
+        return dense;
     }
 
     private static int Roomy(int length) => length + Borders.MarginFor(length);
@@ -81,33 +131,23 @@ internal sealed class ImageRebuilder(RingingProblem problem)
         return im.IsEmpty ? most - least : Math.Sqrt(most);
     }
 
-    /// <summary>Gives the axis a margin if it is not periodic, and sets its band and its grids.</summary>
-    private void PlanAxis(int axis, in PixelScale scale)
+    /// <summary>Sets the band and the grids of an axis, which may have been given a margin.</summary>
+    private void PlanAxis(int axis, AxisSampling sampling)
     {
-        int given = problem.Size[axis];
+        (int given, int length) = (problem.Size[axis], pixels.Box.Size[axis]);
         if (given == 1)
         {
             refining[axis] = averaging[axis] = new(1, default);
             return;
         }
 
-        // Only a periodic image can have been zero-filled, and only there does it show.
-        MeasuredBand band = problem.Bands[axis] ?? BandFinder.Whole(given);
-        if (!problem.IsSpectral && !Borders.IsPeriodic(pixels, axis))
-        {
-            Borders.Extend(pixels, axis);
-            int extended = pixels.Box.Size[axis];
-            band = new(-Stretched(-band.Lowest, given, extended), Stretched(band.Highest, given, extended));
-        }
-        else if (problem.Bands[axis] is null)
-        {
-            band = (finders[axis] ??= new(given)).Find(pixels, axis, scale.IsMagnitude ? -scale.Offset / scale.Unit : null);
-        }
-
-        int length = pixels.Box.Size[axis], fine = problem.FineLength(axis, length), output = length * problem.Upsample;
-        band = problem.IsComplex ? OnOneSide(band, length) : Symmetric(band, length);
-        refining[axis] = new(fine, band);
-        averaging[axis] = new(output, BandFinder.Whole(fine))
+        MeasuredBand band = sampling.Band;
+        band = length > given ? new(-Stretched(-band.Lowest, given, length), Stretched(band.Highest, given, length)) : band;
+        band = problem.IsComplex ? OnOneSide(band, length) : Symmetric(band, length, sampling.Paired > 0);
+        paired[axis] = (int)((long)sampling.Paired * length / given);
+        int fine = problem.FineLength(axis, length), output = length * problem.Upsample;
+        refining[axis] = new(fine, band) { DoubledAfter = sampling.IsHalved ? paired[axis] : 0 };
+        averaging[axis] = new(output, MeasuredBand.Whole(fine))
         {
             Averages = true,
             Shift = (1.0 - problem.Upsample) / (2 * output),
@@ -121,12 +161,13 @@ internal sealed class ImageRebuilder(RingingProblem problem)
         mode >= (length - 1) / 2 ? extended / 2 : (int)((long)mode * extended / length);
 
     /// <summary>
-    /// A real image's modes come in pairs, and it holds a pair whole only if both were measured.
-    /// The top mode of an even axis never is.
+    /// A real image's modes come in pairs, and the top mode of an even axis is never whole. Under partial Fourier the
+    /// longer side counts, since one mode of a pair gives the other.
     /// </summary>
-    private static MeasuredBand Symmetric(MeasuredBand band, int length)
+    private static MeasuredBand Symmetric(MeasuredBand band, int length, bool isPartial)
     {
-        int last = Math.Min(Math.Min(-band.Lowest, band.Highest), (length - 1) / 2);
+        int reach = isPartial ? Math.Max(-band.Lowest - 1, band.Highest) : Math.Min(-band.Lowest, band.Highest);
+        int last = Math.Min(reach, (length - 1) / 2);
         return new(-last, last);
     }
 
@@ -173,6 +214,7 @@ internal sealed class ImageRebuilder(RingingProblem problem)
         }
 
         resampler.Resample(solver.Image, averaging, means, team);
+        damper.Damp(means, refining, paired);
         if (problem.IsComplex)
         {
             FindPhase(averaging, phaseOfMeans, team);

@@ -19,6 +19,34 @@ public readonly record struct MeasuredBand(int Lowest, int Highest)
 
     /// <summary>The middle <paramref name="count"/> lines of k-space, as they are before zero-filling.</summary>
     public static MeasuredBand Centred(int count) => new(-(count / 2), (count - 1) / 2);
+
+    /// <summary>All the modes of an axis. An even one has its top mode on both sides.</summary>
+    internal static MeasuredBand Whole(int length) => new(-(length / 2), length / 2);
+
+    internal MeasuredBand Within(int length)
+    {
+        if (Lowest >= 0 || Highest <= 0 || Lowest < -(length / 2) || Highest > length / 2)
+        {
+            Check.Fail(
+                "band", $"band is {Lowest} to {Highest};", $"it must surround 0, within {-(length / 2)} to {length / 2}.");
+        }
+
+        return this;
+    }
+}
+
+/// <summary>
+/// Says that a magnitude was made from only a part of k-space. Complex and Fourier data show that themselves.
+/// </summary>
+/// <param name="Fraction">The share of the lines that were measured: above 1/2 and up to 1, such as 6/8.</param>
+/// <param name="Axis">The array's axis of phase encoding, which is one of the image's.</param>
+public readonly record struct PartialFourier(double Fraction, int Axis)
+{
+    /// <summary>
+    /// Whether the scanner left the other lines at zero, which halves the finest detail. That is then undone.
+    /// If this is null, the images' spectrum decides.
+    /// </summary>
+    public bool? IsZeroFilled { get; init; }
 }
 
 /// <summary>Describes an array of images, and holds the choices for removing their ringing.</summary>
@@ -34,8 +62,13 @@ public sealed record ImageReconstructionOptions
     /// <summary>The two or three axes of one image, negative ones counted from the end. By default the last two.</summary>
     public IReadOnlyList<int>? Axes { get; init; }
 
-    /// <summary>For each of the <see cref="Axes"/>, its measured band, or null to recognise it from the data.</summary>
+    /// <summary>
+    /// For each of the <see cref="Axes"/>, its measured band, or null to find it from all the images of a call.
+    /// </summary>
     public IReadOnlyList<MeasuredBand?>? Bands { get; init; }
+
+    /// <summary>For magnitudes from partial Fourier.</summary>
+    public PartialFourier? PartialFourier { get; init; }
 
     /// <summary>Fast by default.</summary>
     public ImageQuality Quality

@@ -14,6 +14,11 @@ public sealed class ImageReconstructionPlan
     private readonly Runner runner = new();
     private readonly Exclusive exclusive = new();
     private readonly List<(ImageRebuilder Rebuilder, Runner Runner)> workers = [];
+    private readonly BandSurvey survey;
+    private readonly PartialFourier? partial;
+    private PartialFourier? lastPartial;
+    private Sampling sampling;
+    private int fallbacks = -1;
 
     /// <summary>
     /// Plans for an array of any rank, stored row by row. Each of the image's axes has at least 4 values.
@@ -22,13 +27,8 @@ public sealed class ImageReconstructionPlan
     {
         options ??= new();
         input = ImageLayout.Of(shape, options.Axes);
-        int rank = options.Axes?.Count ?? 2;
-        if (options.Bands is { } bands && bands.Count != rank)
-        {
-            Check.Fail("band", $"band has {bands.Count} entries, but the image has {rank} axes.");
-        }
-
-        problem = new(input.Size, options, input.ByAxis(options.Axes, options.Bands ?? new MeasuredBand?[rank]));
+        (survey, partial) = (new(shape, options), options.PartialFourier);
+        problem = new(input.Size, options);
         output = input.Upsampled(options.Upsample);
     }
 
@@ -37,6 +37,18 @@ public sealed class ImageReconstructionPlan
 
     /// <summary>The floats or doubles in the result. A complex value is a (re, im) pair, and counts as two.</summary>
     public int OutputLength => output.Length * problem.Parts;
+
+    /// <summary>
+    /// The options of the last call with what it found: one band for each axis, and whether partial Fourier was
+    /// zero-filled. Null before the first call.
+    /// </summary>
+    public ImageReconstructionOptions? Settled => fallbacks < 0 ? null : survey.Settle(sampling, lastPartial);
+
+    /// <summary>
+    /// The images of the last call that were done with all their modes after all, since the narrower band changed them by
+    /// more than ringing explains.
+    /// </summary>
+    public int Fallbacks => Math.Max(fallbacks, 0);
 
     /// <summary>Removes the ringing from one image, or from several that follow one another, in one line.</summary>
     public static double[] Reconstruct(
@@ -53,20 +65,24 @@ public sealed class ImageReconstructionPlan
 
     /// <summary>
     /// Writes the pixel means. NaN pixels, and patches that are exactly zero, are a background: they stay as they are
-    /// and do not disturb the rest. An image with no negative pixel gives none.
+    /// and do not disturb the rest. A magnitude, even one with a few slightly negative pixels, gains no more of those.
     /// </summary>
-    public void Execute(ReadOnlySpan<float> image, Span<float> output, RunOptions run = default) => Run(image, output, run);
+    public void Execute(ReadOnlySpan<float> image, Span<float> output, RunOptions run = default) =>
+        Run(image, output, partial, run);
 
     /// <summary>The same for doubles. The work is done in floats, to about 1e-6 of the image's range.</summary>
     public void Execute(ReadOnlySpan<double> image, Span<double> output, RunOptions run = default) =>
-        Run(image, output, run);
+        Run(image, output, partial, run);
 
-    private void Run<T>(ReadOnlySpan<T> image, Span<T> result, RunOptions run)
+    internal void Run<T>(ReadOnlySpan<T> image, Span<T> result, PartialFourier? partialFourier, RunOptions run)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Validate(image, result);
         using Exclusive.Turn turn = exclusive.Enter();
         runner.Start(run);
+        survey.Evidence.Clear();
+        survey.Add(image, runner);
+        (sampling, lastPartial, fallbacks) = (survey.Read(partialFourier), partialFourier, 0);
 
         // Threads take whole images while there are enough of them, and otherwise share each one.
         int teams = runner.WorkersFor(input.Images);
@@ -88,12 +104,7 @@ public sealed class ImageReconstructionPlan
     private void Validate<T>(ReadOnlySpan<T> image, Span<T> result)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        if (image.Length != input.Length * problem.Parts)
-        {
-            Check.Fail(
-                nameof(image), $"image holds {image.Length} numbers, but its shape needs {input.Length * problem.Parts}.");
-        }
-
+        input.RequireLength(image.Length, problem.Parts);
         Check.Holds(result.Length, OutputLength, nameof(output));
         if (image.Overlaps(result))
         {
@@ -122,7 +133,9 @@ public sealed class ImageReconstructionPlan
         {
             (ImageRebuilder rebuilder, Runner runner) = plan.workers[worker];
             runner.Share = ((double)piece / plan.input.Images, 1.0 / plan.input.Images);
-            rebuilder.Rebuild(image, plan.input.Image(piece), result, plan.output.Image(piece), runner);
+            bool keptBand =
+                rebuilder.Rebuild(image, plan.input.Image(piece), result, plan.output.Image(piece), plan.sampling, runner);
+            Interlocked.Add(ref plan.fallbacks, keptBand ? 0 : 1);
         }
     }
 }

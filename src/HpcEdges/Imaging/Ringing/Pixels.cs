@@ -11,6 +11,9 @@ internal readonly record struct PixelScale(double Offset, double Unit, bool IsMa
 /// </summary>
 internal static class Pixels
 {
+    // Denoising leaves a magnitude with negative pixels, but they are under this share in number and in size.
+    private const double FewNegatives = 0.05;
+
     /// <summary>Background pixels become NaN: those that are, and for pixel data those in a patch of exact zeros.</summary>
     public static PixelScale Load<T>(ReadOnlySpan<T> source, Box box, Field image, bool isSpectral)
         where T : unmanaged, IFloatingPointIeee754<T>
@@ -19,7 +22,7 @@ internal static class Pixels
         (double least, double most) = Range(source, box, parts);
         double offset = parts == 1 ? least / 2 + most / 2 : 0, reach = Math.Max(most - offset, offset - least);
         double unit = Math.ScaleB(1, Math.Max(Math.ILogB(reach), -1000)), gain = 1 / unit;
-        bool hasBackground = false;
+        (bool hasBackground, int negatives) = (false, 0);
         Span<float> re = image.Real, im = image.Imaginary;
         for (int row = 0; row < box.Rows; row++)
         {
@@ -32,6 +35,7 @@ internal static class Pixels
                     || double.IsNaN(b)
                     || (a == 0 && b == 0 && !isSpectral && IsInPatch(source, box, row, j, parts));
                 hasBackground |= isBackground;
+                negatives += a < 0 ? 1 : 0;
                 re[to] = isBackground ? float.NaN : (float)((a - offset) * gain);
                 if (parts == 2)
                 {
@@ -40,27 +44,31 @@ internal static class Pixels
             }
         }
 
-        return new(offset, unit, parts == 1 && least >= 0, hasBackground);
+        bool isMagnitude = parts == 1 && -least <= FewNegatives * most
+            && negatives <= FewNegatives * box.Rows * box.Size.Last;
+        return new(offset, unit, isMagnitude, hasBackground);
     }
 
-    /// <summary>Writes the result, of which any margin is left out.</summary>
-    public static void Store<T>(Field image, in PixelScale scale, Span<T> target, Box box)
+    /// <summary>Writes the result, without any margin. A magnitude is negative only where its input was.</summary>
+    public static void Store<T>(Field image, in PixelScale scale, ReadOnlySpan<T> source, Box from, Span<T> target, Box box)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        int parts = image.Parts, step = box.Strides.Last * parts;
-        double floor = scale.IsMagnitude ? 0 : double.NegativeInfinity;
+        int parts = image.Parts, step = box.Strides.Last * parts, factor = box.Size.Last / from.Size.Last;
         bool isFinite = true;
         for (int part = 0; part < parts; part++)
         {
             for (int row = 0; row < box.Rows; row++)
             {
-                int to = box.RowStart(row) * parts + part;
-                int from = (image.Box with { Size = box.Size }).RowStart(row);
-                foreach (float value in image.Part(part).Slice(from, box.Size.Last))
+                int to = box.RowStart(row) * parts + part, input = from.RowStart(CoarseRow(row, from, box));
+                ReadOnlySpan<float> values =
+                    image.Part(part).Slice((image.Box with { Size = box.Size }).RowStart(row), box.Size.Last);
+                for (int j = 0; j < values.Length; j++, to += step)
                 {
-                    target[to] = T.CreateTruncating(double.MaxNative(floor, scale.Offset + scale.Unit * value));
+                    double value = scale.Offset + scale.Unit * values[j];
+                    bool isRefused = value < 0 && scale.IsMagnitude
+                        && !(source[input + j / factor * from.Strides.Last] < T.Zero);
+                    target[to] = T.CreateTruncating(isRefused ? 0 : value);
                     isFinite &= T.IsFinite(target[to]);
-                    to += step;
                 }
             }
         }
@@ -78,8 +86,7 @@ internal static class Pixels
         int factor = to.Size.Last / from.Size.Last;
         for (int row = 0; row < to.Rows; row++)
         {
-            (int plane, int line) = Math.DivRem(row, to.Size.Middle);
-            int coarseRow = plane / factor * from.Size.Middle + line / factor;
+            int coarseRow = CoarseRow(row, from, to);
             (int place, int input, int output) = (loaded.RowStart(coarseRow), from.RowStart(coarseRow), to.RowStart(row));
             for (int j = 0; j < to.Size.Last; j++)
             {
@@ -90,6 +97,13 @@ internal static class Pixels
                 }
             }
         }
+    }
+
+    private static int CoarseRow(int row, Box coarse, Box fine)
+    {
+        (int plane, int line) = Math.DivRem(row, fine.Size.Middle);
+        int factor = fine.Size.Last / coarse.Size.Last;
+        return plane / factor * coarse.Size.Middle + line / factor;
     }
 
     /// <summary>Of all parts of all values but NaN; zero if there are none.</summary>

@@ -17,6 +17,9 @@ internal readonly record struct AxisFilter(int Length, MeasuredBand Band)
     /// <summary>Whether each new point is the mean over its cell.</summary>
     public bool Averages { get; init; }
 
+    /// <summary>The modes beyond this one are doubled, unless it is 0.</summary>
+    public int DoubledAfter { get; init; }
+
     /// <summary>How far the first new point lies from the first old one, as a share of the axis.</summary>
     public double Shift { get; init; }
 
@@ -26,6 +29,7 @@ internal readonly record struct AxisFilter(int Length, MeasuredBand Band)
         double size = (Averages && mode != 0
             ? double.SinPi(cycles) / (Math.PI * cycles)
             : 1) * (Blur > 0 ? Math.Exp(-2 * spread * spread) : 1);
+        size *= DoubledAfter > 0 && Math.Abs(mode) > DoubledAfter ? 2 : 1;
         return Shift == 0 ? size : Complex.FromPolarCoordinates(size, 2 * Math.PI * mode * Shift);
     }
 }

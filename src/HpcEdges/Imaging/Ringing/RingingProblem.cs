@@ -7,7 +7,7 @@ internal sealed class RingingProblem
     private const int MostFinePoints = 1 << 28;
 
     // Lines of an FFT are 128 bytes a point, and longer ones than this serve no image.
-    private const int LongestSide = 1 << 20;
+    public const int LongestSide = 1 << 20;
 
     // The iteration carries news one fine cell a step, so it needs steps in proportion to the cells in a measured pixel.
     private const double FastStepsPerCell = 10, BestStepsPerCell = 100.0 / 3;
@@ -17,29 +17,19 @@ internal sealed class RingingProblem
 
     private readonly ImageReconstructionOptions options;
 
-    public RingingProblem(Triple size, ImageReconstructionOptions options, MeasuredBand?[] bands)
+    public RingingProblem(Triple size, ImageReconstructionOptions options)
     {
-        (Size, Bands, this.options) = (size, bands, options);
+        (Size, this.options) = (size, options);
         long points = 1;
         for (int axis = 0; axis < 3; axis++)
         {
             int length = Check.InRange(size[axis], 1, LongestSide, "the length of an image's axis");
             points *= length == 1 ? 1 : FineLength(axis, length + Borders.MarginFor(length));
             Check.InRange(points, 1, MostFinePoints, "the number of points in the finer grid of one image");
-            if (bands[axis] is { } band
-                && (band.Lowest >= 0 || band.Highest <= 0 || band.Lowest < -(length / 2) || band.Highest > length / 2))
-            {
-                Check.Fail(
-                    "band",
-                    $"band is {band.Lowest} to {band.Highest};",
-                    $"it must surround 0, within {-(length / 2)} to {length / 2}.");
-            }
         }
     }
 
     public Triple Size { get; }
-
-    public MeasuredBand?[] Bands { get; }
 
     public ImageForm Form => options.Form;
 
