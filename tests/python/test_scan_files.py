@@ -18,7 +18,7 @@ import hpcedges
 
 nibabel = pytest.importorskip("nibabel")
 needs_mrtrix = pytest.mark.skipif(not shutil.which("mrconvert"), reason="needs MRtrix")
-SERIES = np.stack([VOLUME, VOLUME[::-1, :, ::-1] / 2], -1).astype("f4")
+SERIES = np.stack([VOLUME, VOLUME[::-1, :, ::-1] / 2], -1).astype("f4", order="F")
 CLEAN = hpcedges.reconstruct_image(SERIES, axes=(0, 1))
 UPRIGHT = np.array([[2, 0.1, 0, -30], [-0.1, 2, 0, 4], [0, 0, 3, 7], [0, 0, 0, 1]])
 
@@ -95,7 +95,7 @@ def test_a_mask_is_matched_by_its_geometry(mask):
     save("in.nii", SERIES), save("inside.nii", inside), save("elsewhere.nii", inside, AFFINE)
     mrtrix(f"mrconvert inside.nii {mask}")
     tool(f"reconstruct-image in.nii -o out.npy --mask {mask.split()[-1]}")
-    assert_allclose(np.load("out.npy"), hpcedges.reconstruct_image(SERIES, axes=(0, 1), mask=inside[..., None]), atol=0.05)
+    assert_allclose(np.load("out.npy"), hpcedges.reconstruct_image(SERIES, axes=(0, 1), mask=np.asfortranarray(np.stack([inside] * 2, -1))), atol=0.05)
     assert "do not lie where" in tool("reconstruct-image in.nii -o out.npy --mask elsewhere.nii", 1)
 
 

@@ -69,7 +69,8 @@ internal static class BandReading
             end--;
         }
 
-        if (end >= top)
+        // A symmetric object has no top mode, in its square or otherwise.
+        if (end > top || (end == top && Floor * power[top] < power[top - 1]))
         {
             return null;
         }

@@ -9,8 +9,12 @@ internal sealed class ChangeCheck(bool isComplex)
     // A change below this share of the range does not show, and far ringing may cause it where the image is level.
     private const double Slight = 0.03;
 
-    // A magnitude has modes outside its band, from the folding at its zeros, but they stay below this share of the range.
+    // A magnitude has modes outside its band, from the folding at its zeros. They make dips, but raise no pixel by
+    // this share of the range.
     private const double Folding = 0.25;
+
+    // A noisy magnitude dips everywhere, by up to this many times the root mean square of what lies outside its band.
+    private const double Scatter = 3;
 
     private readonly Field measured = new(isComplex);
     private readonly AxisFilter[] filters = new AxisFilter[3];
@@ -25,6 +29,7 @@ internal sealed class ChangeCheck(bool isComplex)
         }
 
         resampler.Resample(input, filters, measured, team);
+        double noise = Scatter * Outside(input, size);
         int factor = result.Box.Size.Last / input.Box.Size.Last;
         for (int row = 0; row < size.First * size.Middle * input.Parts; row++)
         {
@@ -35,8 +40,9 @@ internal sealed class ChangeCheck(bool isComplex)
             ReadOnlySpan<float> inside = measured.Part(part)[PlaceOf(measured.Box, at, 1)..];
             for (int j = 0; j < size.Last; j++)
             {
-                double change = Math.Abs(after[j * factor] - before[j]) - Slight * range;
-                bool isDetail = Math.Abs(before[j] - inside[j]) > Folding * range;
+                double change =
+                    Math.Abs(after[j * factor] - before[j]) - Slight * range - (before[j] < inside[j] ? noise : 0);
+                bool isDetail = before[j] - inside[j] > Folding * range;
                 if (isDetail || (change > 0 && change > RangeAround(at with { Last = j })))
                 {
                     return false;
@@ -57,6 +63,22 @@ internal sealed class ChangeCheck(bool isComplex)
         }
 
         return place;
+    }
+
+    private double Outside(Field input, Triple size)
+    {
+        (Box from, Box to, double squares) = (input.Box with { Size = size }, measured.Box with { Size = size }, 0);
+        for (int row = 0; row < from.Rows; row++)
+        {
+            ReadOnlySpan<float> before =
+                input.Real.Slice(from.RowStart(row), size.Last), inside = measured.Real[to.RowStart(row)..];
+            for (int j = 0; j < before.Length; j++)
+            {
+                squares += (before[j] - inside[j]) * (before[j] - inside[j]);
+            }
+        }
+
+        return Math.Sqrt(squares / from.Rows / size.Last);
     }
 
     /// <summary>The range of the measured image within a wavelength of its last mode, along each axis.</summary>
