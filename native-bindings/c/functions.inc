@@ -72,6 +72,15 @@ FORWARD(detect_image, NULL,
 FORWARD(detect_image_array, NULL,
     (const hpcedges_image *image, const int64_t *shape, int64_t rank, int64_t row_axis, int64_t column_axis, const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity, int64_t *count, const hpcedges_options *options),
     (image, shape, rank, row_axis, column_axis, data, length, points, capacity, count, options))
+FORWARD(detect_shocks, NULL,
+    (const hpcedges_flow_mesh *mesh, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options),
+    (mesh, flow, fronts, options))
+FORWARD(detect_fronts, NULL,
+    (const hpcedges_flow_mesh *mesh, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options),
+    (mesh, flow, fronts, options))
+FORWARD(save_fronts, NULL,
+    (const hpcedges_fronts *fronts, const char *path),
+    (fronts, path))
 FORWARD(reconstruct_image, NULL,
     (const hpcedges_array *array, const void *data, int64_t length, void *output, int64_t output_length, const hpcedges_options *options),
     (array, data, length, output, output_length, options))
@@ -135,6 +144,9 @@ FORWARD(plan_detect_image, NULL,
 FORWARD(plan_reconstruct_image, NULL,
     (const hpcedges_array *array, hpcedges_plan **plan),
     (array, plan))
+FORWARD(plan_flow, NULL,
+    (const hpcedges_flow_mesh *mesh, hpcedges_plan **plan),
+    (mesh, plan))
 FORWARD(execute, plan,
     (hpcedges_plan *plan, const double *input, int64_t length, const double *x, int64_t point_count, double *output, int64_t output_length, const hpcedges_batch *batch, const hpcedges_options *options),
     (plan, input, length, x, point_count, output, output_length, batch, options))
@@ -150,6 +162,15 @@ FORWARD(execute_detect_image, plan,
 FORWARD(execute_reconstruct_image, plan,
     (hpcedges_plan *plan, const void *data, int64_t length, void *output, int64_t output_length, const hpcedges_options *options),
     (plan, data, length, output, output_length, options))
+FORWARD(execute_shocks, plan,
+    (hpcedges_plan *plan, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options),
+    (plan, flow, fronts, options))
+FORWARD(execute_fronts, plan,
+    (hpcedges_plan *plan, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options),
+    (plan, flow, fronts, options))
+FORWARD(fetch_fronts, plan,
+    (hpcedges_plan *plan, hpcedges_fronts *fronts),
+    (plan, fronts))
 FORWARD(plan_destroy, plan,
     (hpcedges_plan *plan),
     (plan))

@@ -96,6 +96,22 @@ enum {
     HPCEDGES_ELEMENTS = 1 /* Legendre modes of one element after another, between rising faces */
 };
 
+/* Kinds of mesh for a flow. */
+enum {
+    HPCEDGES_FLOW_GRID = 0,    /* uniform, stretched or curved */
+    HPCEDGES_FLOW_POINTS = 1,  /* bare points, in any order */
+    HPCEDGES_FLOW_NODES = 2,   /* cells of any kind, with values at their nodes */
+    HPCEDGES_FLOW_CELLS = 3,   /* the same, with a value in each cell */
+    HPCEDGES_FLOW_ELEMENTS = 4 /* tensor-product elements; every array is [element][node]...[node] */
+};
+
+/* Kinds of front in a flow. */
+enum {
+    HPCEDGES_KIND_FRONT = 0, /* of a single variable */
+    HPCEDGES_KIND_SHOCK = 1,
+    HPCEDGES_KIND_CONTACT = 2 /* or a slip line */
+};
+
 /* Why an answer is not conclusive. hpcedges_doubt_text says what to do. */
 enum {
     HPCEDGES_DOUBT_NONE = 0,
@@ -196,7 +212,8 @@ typedef struct hpcedges_band {
 } hpcedges_band;
 
 /* Fill it with hpcedges_options_init, then change what you need. Each function reads the fields that concern it. A plan
- * reads threads, progress, context and the fields from smallest_jumps on at each execution, and the rest when it is made. */
+ * reads threads, progress, context and the fields from smallest_jumps on at each execution, and the rest when it is
+ * made. */
 typedef struct hpcedges_options {
     int64_t size;    /* sizeof(hpcedges_options), by which later versions know the fields that a caller has */
     int64_t threads; /* 1; results are the same bits for any count */
@@ -356,6 +373,84 @@ typedef struct hpcedges_edge_point {
     int32_t slice;
 } hpcedges_edge_point;
 
+/* One variable of a flow, which is never copied. Apart from `data` and `length`, zero gives each field its default. */
+typedef struct hpcedges_field {
+    const void *data;
+    int64_t length;     /* the doubles or floats at `data` */
+    int64_t is_float;
+    int64_t origin;     /* where the first value is */
+    int64_t is_strided; /* 0 if the values are stored row by row */
+    int64_t strides[3]; /* otherwise the step in values along each axis of a grid, or the one step of any other mesh */
+} hpcedges_field;
+
+/* Where a flow's values lie. Start from zeros. A grid's coordinates are each absent for the index, or run along their own
+ * axis, or have the grid's shape. Those of other meshes are dense doubles. All are copied into a plan. */
+typedef struct hpcedges_flow_mesh {
+    int64_t kind;
+    int64_t dimensions; /* 1 to 3 */
+    int64_t shape[3];   /* of a grid */
+    hpcedges_field x;
+    hpcedges_field y;
+    hpcedges_field z;
+    int64_t periodic[3];      /* for each axis of a grid, whether its last node is followed by its first */
+    int64_t ghosts_before[3]; /* a grid's layers that are read, but hold no reported point */
+    int64_t ghosts_after[3];
+    int64_t cell_count;
+    const int32_t *offsets; /* cell_count + 1: cell i has the nodes from offsets[i] up to offsets[i + 1] */
+    const int32_t *nodes;   /* counted from 0 */
+    int64_t element_grid;   /* the kind of grid along each axis of an element */
+    int64_t element_nodes;  /* and its number of nodes */
+} hpcedges_flow_mesh;
+
+/* One snapshot of an ideal gas, with the limits of the search. Start from zeros. NaN marks a solid body. */
+typedef struct hpcedges_flow {
+    hpcedges_field density; /* or the single variable of hpcedges_detect_fronts, which reads no other field */
+    hpcedges_field velocity_x;
+    hpcedges_field velocity_y;
+    hpcedges_field velocity_z;
+    hpcedges_field pressure;
+    hpcedges_field gamma_field; /* if gamma varies */
+    double gamma;               /* 0 for 1.4 */
+    int64_t is_conserved;       /* whether the velocities hold the momentum, and the pressure the total energy */
+    double min_mach;            /* each of these three is 0 for its default */
+    double min_jump;
+    double max_width;
+} hpcedges_flow;
+
+/* The gas on one side of a front. A single variable is its density. */
+typedef struct hpcedges_gas_state {
+    double density;
+    double velocity[3];
+    double pressure;
+} hpcedges_gas_state;
+
+typedef struct hpcedges_front_point {
+    double place[3];
+    double normal[3]; /* into the gas that a shock has not reached, or else towards the lower density */
+    double mach;      /* a shock's normal Mach number; otherwise NaN */
+    double speed;     /* of the front along its normal; NaN for a single variable */
+    double width;     /* from 10% to 90% along the normal */
+    double place_error;
+    double mach_error;
+    hpcedges_gas_state ahead;
+    hpcedges_gas_state behind;
+    int32_t node; /* the nearest value, counted row by row; together these are a mask that is one cell thick */
+    int32_t kind;
+    int32_t label; /* the connected piece, from 0 */
+    int32_t reserved;
+} hpcedges_front_point;
+
+/* Where the fronts of a flow are written. Start from zeros. Both counts are set even when they do not fit. */
+typedef struct hpcedges_fronts {
+    hpcedges_front_point *points;
+    int64_t capacity;
+    int64_t count;
+    int32_t *connections; /* null if not wanted; or indices of points, two for a segment or three for a triangle */
+    int64_t connection_capacity; /* in indices */
+    int64_t connection_count;
+    int64_t dimensions; /* is set to the mesh's */
+} hpcedges_fronts;
+
 /* ---- The library ---- */
 
 /* The HPCEDGES_ABI_VERSION of the library that is loaded. */
@@ -479,6 +574,19 @@ HPCEDGES_API hpcedges_status hpcedges_detect_image_array(
     const double *data, int64_t length, hpcedges_edge_point *points, int64_t capacity, int64_t *count,
     const hpcedges_options *options);
 
+/* ---- Flows ---- */
+
+/* Finds the shocks and contacts of a flow in one to three dimensions, with nothing to tune. */
+HPCEDGES_API hpcedges_status hpcedges_detect_shocks(
+    const hpcedges_flow_mesh *mesh, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options);
+
+/* The same for the fronts of a single variable. */
+HPCEDGES_API hpcedges_status hpcedges_detect_fronts(
+    const hpcedges_flow_mesh *mesh, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options);
+
+/* Writes fronts to a VTK .vtp file, with every field. The path is UTF-8. */
+HPCEDGES_API hpcedges_status hpcedges_save_fronts(const hpcedges_fronts *fronts, const char *path);
+
 /* ---- Reconstruction ---- */
 
 /* Removes the ringing from images or volumes, and writes the mean over each pixel. The lengths count floats or doubles. NaN
@@ -564,6 +672,9 @@ HPCEDGES_API hpcedges_status hpcedges_plan_detect_image(
 
 HPCEDGES_API hpcedges_status hpcedges_plan_reconstruct_image(const hpcedges_array *array, hpcedges_plan **plan);
 
+/* Keeps the mesh's search structure, for hpcedges_execute_shocks and hpcedges_execute_fronts. */
+HPCEDGES_API hpcedges_status hpcedges_plan_flow(const hpcedges_flow_mesh *mesh, hpcedges_plan **plan);
+
 /* Runs a plan whose output is doubles. `x` is for plans made with a number of points and for the mollifier; pass null
  * and 0 to the others. Tensor and mollifier plans take no batch. */
 HPCEDGES_API hpcedges_status hpcedges_execute(
@@ -586,6 +697,15 @@ HPCEDGES_API hpcedges_status hpcedges_execute_detect_image(
 HPCEDGES_API hpcedges_status hpcedges_execute_reconstruct_image(
     hpcedges_plan *plan, const void *data, int64_t length, void *output, int64_t output_length,
     const hpcedges_options *options);
+
+HPCEDGES_API hpcedges_status hpcedges_execute_shocks(
+    hpcedges_plan *plan, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options);
+
+HPCEDGES_API hpcedges_status hpcedges_execute_fronts(
+    hpcedges_plan *plan, const hpcedges_flow *flow, hpcedges_fronts *fronts, const hpcedges_options *options);
+
+/* Writes the fronts of a plan's last execution again, as after HPCEDGES_BUFFER_TOO_SMALL. */
+HPCEDGES_API hpcedges_status hpcedges_fetch_fronts(hpcedges_plan *plan, hpcedges_fronts *fronts);
 
 HPCEDGES_API hpcedges_status hpcedges_plan_destroy(hpcedges_plan *plan);
 

@@ -82,8 +82,8 @@ def test_ctypes_and_csharp_lay_structs_out_as_c_does(layouts):
         assert [(field, getattr(struct, field).offset) for field, _ in struct._fields_] == [
             (field, sizes[f"{name}.{field}"]) for _, field in fields
         ]
-        # Edge points are the library's own records, which the other tests read field by field.
-        if name != "edge_point":
+        # These are the library's own records, which the other tests read field by field.
+        if name not in ("edge_point", "front_point", "gas_state"):
             body = re.search(rf"struct C{class_name(name)}(?: : .*?)?\n{{(.*?)\n}}", CSHARP, flags=re.S)[1]
             groups = re.findall(r"\n    public (?:fixed )?(delegate\*[^>]*>|[\w*]+) ([\w\[\], ]+);", body)
             assert [(field.split("[")[0], kind(t)) for t, names in groups for field in names.split(", ")] == [

@@ -44,7 +44,8 @@ def upright(name):
 
 @pytest.mark.parametrize("kind, name, result", [
     ("Nifti2Image", "in.nii", "out.nii.gz"), ("Nifti2Image", "in.nii.gz", "out.img"), ("Nifti1Pair", "in.img", "out.hdr"),
-    ("Nifti2Pair", "in.hdr", "out.nii"), ("Nifti1Pair", "in.img.gz", "out.img.gz"), ("Spm2AnalyzeImage", "in.hdr", "out.img"),
+    ("Nifti2Pair", "in.hdr", "out.nii"), ("Nifti1Pair", "in.img.gz", "out.img.gz"),
+    ("Spm2AnalyzeImage", "in.hdr", "out.img"),
 ])
 @pytest.mark.parametrize("order", "<>")
 def test_nifti_2_and_pairs_keep_their_geometry_and_entries(kind, name, result, order):
@@ -64,7 +65,8 @@ def test_nifti_2_and_pairs_keep_their_geometry_and_entries(kind, name, result, o
 @needs_mrtrix
 @pytest.mark.parametrize("options, name, result", [
     ("-strides 1,2,3,4", "in.mif", "out.mif"), ("-strides -3,2,4,1 -datatype float64be", "in.mif.gz", "out.mif.gz"),
-    ("-strides -1,-2,3,4 -datatype int16le -scaling 5,0.05", "in.mif", "out.nii"), ("-strides 2,-3,1,-4", "in.mif", "out.nii"),
+    ("-strides -1,-2,3,4 -datatype int16le -scaling 5,0.05", "in.mif", "out.nii"),
+    ("-strides 2,-3,1,-4", "in.mif", "out.nii"),
 ])
 def test_mif_files_in_any_layout(options, name, result):
     save("source.nii", SERIES)
@@ -83,7 +85,8 @@ def test_mif_files_in_any_layout(options, name, result):
 def test_a_nifti_file_becomes_a_finer_mif_file_in_the_same_space():
     save("in.nii", SERIES)
     tool("reconstruct-image in.nii -o out.mif --upsample 2")
-    assert_allclose(upright("out.mif").affine, UPRIGHT @ [[0.5, 0, 0, -0.25], [0, 0.5, 0, -0.25], *np.eye(4)[2:]], atol=1e-4)
+    assert_allclose(
+        upright("out.mif").affine, UPRIGHT @ [[0.5, 0, 0, -0.25], [0, 0.5, 0, -0.25], *np.eye(4)[2:]], atol=1e-4)
     assert_allclose(upright("out.mif").dataobj, hpcedges.reconstruct_image(SERIES, axes=(0, 1), upsample=2), atol=0.05)
 
 
@@ -95,14 +98,16 @@ def test_a_mask_is_matched_by_its_geometry(mask):
     save("in.nii", SERIES), save("inside.nii", inside), save("elsewhere.nii", inside, AFFINE)
     mrtrix(f"mrconvert inside.nii {mask}")
     tool(f"reconstruct-image in.nii -o out.npy --mask {mask.split()[-1]}")
-    assert_allclose(np.load("out.npy"), hpcedges.reconstruct_image(SERIES, axes=(0, 1), mask=np.asfortranarray(np.stack([inside] * 2, -1))), atol=0.05)
+    assert_allclose(np.load("out.npy"), hpcedges.reconstruct_image(
+        SERIES, axes=(0, 1), mask=np.asfortranarray(np.stack([inside] * 2, -1))), atol=0.05)
     assert "do not lie where" in tool("reconstruct-image in.nii -o out.npy --mask elsewhere.nii", 1)
 
 
 @pytest.mark.parametrize("steps, words", [(1, "radians"), (4096 / np.pi, "8192 steps")])
 def test_a_phase_joins_its_magnitude(steps, words):
     pixels = np.fft.ifft2(k_space((48, 48)))[..., None] * np.exp(0.3j * np.arange(48)[:, None, None] + 1j * np.arange(2))
-    save("in.nii", abs(pixels)), save("phase.nii", np.angle(pixels)[::-1] * steps, UPRIGHT @ [[-1, 0, 0, 47], *np.eye(4)[1:]])
+    save("in.nii", abs(pixels)), save(
+        "phase.nii", np.angle(pixels)[::-1] * steps, UPRIGHT @ [[-1, 0, 0, 47], *np.eye(4)[1:]])
     assert words in notes("reconstruct-image in.nii --phase phase.nii -o out.nii")
     tool("reconstruct-image in.nii --phase phase.nii --complex -o complex.nii")
     expected = hpcedges.reconstruct_image(pixels, axes=(0, 1))
@@ -113,7 +118,9 @@ def test_a_phase_joins_its_magnitude(steps, words):
 def test_a_sidecar_gives_the_axes_and_partial_fourier_and_that_is_said():
     images = diffusion.scan(0.75)[0][..., :4]
     save("dwi.nii.gz", images.transpose(2, 0, 1))
-    fields = {"PartialFourier": 0.75, "PhaseEncodingDirection": "k-", "SliceEncodingDirection": "i", "MRAcquisitionType": "2D"}
+    fields = {
+        "PartialFourier": 0.75, "PhaseEncodingDirection": "k-", "SliceEncodingDirection": "i", "MRAcquisitionType": "2D",
+    }
     Path("dwi.json").write_text(json.dumps(fields))
     said = notes("reconstruct-image dwi.nii.gz -o out.npy")
     assert all(words in said for words in ("axes 1 and 2", "PartialFourier is 0.75 in dwi.json", "were zero-filled"))

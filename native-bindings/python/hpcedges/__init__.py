@@ -11,6 +11,8 @@ from . import _native, factors
 from ._detection import detect
 from ._edges import Candidate, Diagnostics, Edge, Edges, EdgesBatch
 from ._elements import Elements
+from ._flows import FlowPlan, detect_fronts, detect_shocks
+from ._fronts import Fronts
 from ._images import ImageEdges, detect_image
 from ._jumps import jump_function, mollified_jump_function, quadratic_filter, tensor_jump_function
 from ._native import clear_cache, simd_level
@@ -27,6 +29,8 @@ __all__ = [
     "Edges",
     "EdgesBatch",
     "Elements",
+    "FlowPlan",
+    "Fronts",
     "FunctionBatch",
     "Grid",
     "ImageEdges",
@@ -36,7 +40,9 @@ __all__ = [
     "Series",
     "clear_cache",
     "detect",
+    "detect_fronts",
     "detect_image",
+    "detect_shocks",
     "exponential_filter",
     "factors",
     "jump_function",

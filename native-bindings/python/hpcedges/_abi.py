@@ -45,6 +45,14 @@ CENTRED_FOURIER_IMAGE = 3
 K_SPACE = 4
 POINTS = 0
 ELEMENTS = 1
+FLOW_GRID = 0
+FLOW_POINTS = 1
+FLOW_NODES = 2
+FLOW_CELLS = 3
+FLOW_ELEMENTS = 4
+KIND_FRONT = 0
+KIND_SHOCK = 1
+KIND_CONTACT = 2
 DOUBT_NONE = 0
 DOUBT_NOISY = 1
 DOUBT_COARSE = 2
@@ -303,6 +311,90 @@ class EdgePoint(Structure):
     ]
 
 
+class Field(Structure):
+    _fields_ = [
+        ("data", c_void_p),
+        ("length", c_int64),
+        ("is_float", c_int64),
+        ("origin", c_int64),
+        ("is_strided", c_int64),
+        ("strides", c_int64 * 3),
+    ]
+
+
+class FlowMesh(Structure):
+    _fields_ = [
+        ("kind", c_int64),
+        ("dimensions", c_int64),
+        ("shape", c_int64 * 3),
+        ("x", Field),
+        ("y", Field),
+        ("z", Field),
+        ("periodic", c_int64 * 3),
+        ("ghosts_before", c_int64 * 3),
+        ("ghosts_after", c_int64 * 3),
+        ("cell_count", c_int64),
+        ("offsets", c_void_p),
+        ("nodes", c_void_p),
+        ("element_grid", c_int64),
+        ("element_nodes", c_int64),
+    ]
+
+
+class Flow(Structure):
+    _fields_ = [
+        ("density", Field),
+        ("velocity_x", Field),
+        ("velocity_y", Field),
+        ("velocity_z", Field),
+        ("pressure", Field),
+        ("gamma_field", Field),
+        ("gamma", c_double),
+        ("is_conserved", c_int64),
+        ("min_mach", c_double),
+        ("min_jump", c_double),
+        ("max_width", c_double),
+    ]
+
+
+class GasState(Structure):
+    _fields_ = [
+        ("density", c_double),
+        ("velocity", c_double * 3),
+        ("pressure", c_double),
+    ]
+
+
+class FrontPoint(Structure):
+    _fields_ = [
+        ("place", c_double * 3),
+        ("normal", c_double * 3),
+        ("mach", c_double),
+        ("speed", c_double),
+        ("width", c_double),
+        ("place_error", c_double),
+        ("mach_error", c_double),
+        ("ahead", GasState),
+        ("behind", GasState),
+        ("node", c_int32),
+        ("kind", c_int32),
+        ("label", c_int32),
+        ("reserved", c_int32),
+    ]
+
+
+class Fronts(Structure):
+    _fields_ = [
+        ("points", c_void_p),
+        ("capacity", c_int64),
+        ("count", c_int64),
+        ("connections", c_void_p),
+        ("connection_capacity", c_int64),
+        ("connection_count", c_int64),
+        ("dimensions", c_int64),
+    ]
+
+
 FUNCTIONS: dict[str, list[Any]] = {
     "simd_level": [
         c_void_p,
@@ -477,6 +569,22 @@ FUNCTIONS: dict[str, list[Any]] = {
         c_void_p,
         POINTER(Options),
     ],
+    "detect_shocks": [
+        POINTER(FlowMesh),
+        POINTER(Flow),
+        POINTER(Fronts),
+        POINTER(Options),
+    ],
+    "detect_fronts": [
+        POINTER(FlowMesh),
+        POINTER(Flow),
+        POINTER(Fronts),
+        POINTER(Options),
+    ],
+    "save_fronts": [
+        POINTER(Fronts),
+        c_void_p,
+    ],
     "reconstruct_image": [
         POINTER(Array),
         c_void_p,
@@ -612,6 +720,10 @@ FUNCTIONS: dict[str, list[Any]] = {
         POINTER(Array),
         c_void_p,
     ],
+    "plan_flow": [
+        POINTER(FlowMesh),
+        c_void_p,
+    ],
     "execute": [
         c_void_p,
         c_void_p,
@@ -655,6 +767,22 @@ FUNCTIONS: dict[str, list[Any]] = {
         c_void_p,
         c_int64,
         POINTER(Options),
+    ],
+    "execute_shocks": [
+        c_void_p,
+        POINTER(Flow),
+        POINTER(Fronts),
+        POINTER(Options),
+    ],
+    "execute_fronts": [
+        c_void_p,
+        POINTER(Flow),
+        POINTER(Fronts),
+        POINTER(Options),
+    ],
+    "fetch_fronts": [
+        c_void_p,
+        POINTER(Fronts),
     ],
     "plan_destroy": [
         c_void_p,

@@ -6,7 +6,7 @@ namespace HpcEdges.Tests;
 public partial class LayerTests
 {
     private static readonly string[] Order =
-        ["Simd", "Kernels", "Transforms", "Series", "Concentration", "Detection", "Reconstruction", "Imaging"];
+        ["Simd", "Kernels", "Transforms", "Series", "Concentration", "Detection", "Reconstruction", "Imaging", "Flows"];
 
     [Fact]
     public void AFolderUsesOnlyThoseBeforeItAndOnlyKernelsAreUnsafe()

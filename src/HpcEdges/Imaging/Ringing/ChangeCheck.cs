@@ -13,7 +13,8 @@ internal sealed class ChangeCheck(bool isComplex)
     // this share of the range.
     private const double Folding = 0.25;
 
-    // A noisy magnitude dips everywhere, by up to this many times the root mean square of what lies outside its band.
+    // A noisy magnitude dips by up to this many times the root mean square of what lies outside its band, and peaks by
+    // half.
     private const double Scatter = 3;
 
     private readonly Field measured = new(isComplex);
@@ -41,8 +42,8 @@ internal sealed class ChangeCheck(bool isComplex)
             for (int j = 0; j < size.Last; j++)
             {
                 double change =
-                    Math.Abs(after[j * factor] - before[j]) - Slight * range - (before[j] < inside[j] ? noise : 0);
-                bool isDetail = before[j] - inside[j] > Folding * range;
+                    Math.Abs(after[j * factor] - before[j]) - Slight * range - (before[j] < inside[j] ? noise : noise / 2);
+                bool isDetail = before[j] - inside[j] > Folding * range + noise / 2;
                 if (isDetail || (change > 0 && change > RangeAround(at with { Last = j })))
                 {
                     return false;

@@ -1,0 +1,140 @@
+using System.Runtime.InteropServices;
+
+namespace HpcEdges;
+
+/// <summary>A sighting, or its copy beyond the seam of a period, with only what linking needs.</summary>
+internal record struct Site(
+    Vector3D Place, Vector3D Normal, double Size, double Thickness, double Rank, int Sighting, FrontKind Kind)
+{
+    public bool IsCopy { get; init; }
+}
+
+/// <summary>
+/// Finds each site's neighbours on its own front, and drops the sites that repeat another or stand alone. Every rule looks
+/// only a few cells far, so a part of a grid gives the same points as the whole.
+/// </summary>
+internal sealed class Neighbours(int dimensions)
+{
+    /// <summary>In cells: the neighbours across a cube's diagonal, and one more in case a point is missing.</summary>
+    public const double Radius = 2.7;
+
+    // Two sites that are closer along the front than this share of a cell are one.
+    private const double Repeat = 0.55;
+
+    // Normals within 40 degrees belong to one front.
+    private const double LikeNormals = 0.77;
+
+    private readonly PointTree tree = new();
+    private readonly List<List<int>> gathered = [];
+    private readonly int most = dimensions == 3 ? 28 : 10;
+    private Site[] sites = [];
+    private int[] lists = [], counts = [];
+    private bool[] repeats = [];
+
+    /// <summary>In an order in which neighbours lie close.</summary>
+    public Span<Site> Sites => sites.AsSpan(0, Count);
+
+    public int Count { get; private set; }
+
+    /// <summary>The nearest first, with some that were dropped.</summary>
+    public ReadOnlySpan<int> this[int site] => lists.AsSpan(site * most, counts[site]);
+
+    /// <summary>A point on a line needs two neighbours, and one on a surface five.</summary>
+    public bool IsKept(int site) => !repeats[site] && counts[site] >= (dimensions == 3 ? 5 : dimensions == 2 ? 2 : 0);
+
+    public void Find(ReadOnlySpan<Site> given, Runner runner)
+    {
+        Count = given.Length;
+        if (sites.Length < Count)
+        {
+            int room = Count + Count / 8;
+            (sites, counts, repeats) = (new Site[room], new int[room], new bool[room]);
+            lists = new int[Check.InRange((long)room * most, 0, Array.MaxLength, "the number of links between points")];
+        }
+
+        tree.Clear(Count);
+        foreach (ref readonly Site site in given)
+        {
+            tree.Add(site.Place);
+        }
+
+        tree.Build();
+        for (int position = 0; position < Count; position++)
+        {
+            sites[position] = given[tree[position].Index];
+        }
+
+        Team team = Linker.TeamFor(runner, Count);
+        while (gathered.Count < team.Workers)
+        {
+            gathered.Add([]);
+        }
+
+        Job job = new(this);
+        team.Run(ref job, tree.Leaves);
+    }
+
+    private void List(int site, ReadOnlySpan<int> near)
+    {
+        ref readonly Site own = ref sites[site];
+        Span<int> list = lists.AsSpan(site * most, most);
+        Span<double> squares = stackalloc double[most];
+        (int count, bool isRepeat, double reach) = (0, false, Radius * Radius * own.Size * own.Size);
+        foreach (int index in near)
+        {
+            ref readonly Site other = ref sites[index];
+            Vector3D step = other.Place.Minus(own.Place);
+            double square = step.Square;
+            if (square > reach || index == site || other.Kind != own.Kind)
+            {
+                continue;
+            }
+
+            // A slip line with level density has no side that is ahead.
+            double cosine = own.Normal.Dot(other.Normal), off = Math.Abs(step.Dot(own.Normal)), across = square - off * off;
+            cosine = own.Kind == FrontKind.Contact ? Math.Abs(cosine) : cosine;
+            double least = Repeat * Math.Min(own.Size, other.Size);
+            bool isSame = cosine > 0 && across < least * least && off < Math.Max(own.Thickness / 2, own.Size);
+            isRepeat |= isSame && Outranks(other, own);
+            bool isOnFront = cosine > LikeNormals && !isSame && 2 * off < own.Size + Math.Sqrt(Math.Abs(across));
+            if (isOnFront && (count < most || square < squares[^1]))
+            {
+                int at = Math.Min(count, most - 1);
+                for (; at > 0 && squares[at - 1] > square; at--)
+                {
+                    (squares[at], list[at]) = (squares[at - 1], list[at - 1]);
+                }
+
+                (squares[at], list[at], count) = (square, index, Math.Min(count + 1, most));
+            }
+        }
+
+        (counts[site], repeats[site]) = (count, isRepeat);
+    }
+
+    /// <summary>Ties are broken by the place, which is the same in any part of a grid.</summary>
+    private static bool Outranks(in Site one, in Site other) =>
+        (one.Rank, one.Place.X, one.Place.Y, one.Place.Z, one.Sighting)
+            .CompareTo((other.Rank, other.Place.X, other.Place.Y, other.Place.Z, other.Sighting)) > 0;
+
+    private readonly struct Job(Neighbours owner) : IRangeJob
+    {
+        public void Run(int worker, int start, int end)
+        {
+            for (int leaf = start; leaf < end; leaf++)
+            {
+                (int from, int to, double size) = (owner.tree.StartOf(leaf), owner.tree.StartOf(leaf + 1), 0);
+                foreach (ref readonly Site site in owner.sites.AsSpan(from..to))
+                {
+                    size = Math.Max(size, site.Size);
+                }
+
+                owner.tree.Gather(owner.tree.BoundsOf(leaf).Widened(Radius * size), owner.gathered[worker]);
+                for (int site = from; site < to; site++)
+                {
+                    owner.List(site, CollectionsMarshal.AsSpan(owner.gathered[worker]));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+namespace HpcEdges;
+
+/// <summary>
+/// The checked arrays of one call, read as primitive states. A single variable stands in for the density.
+/// </summary>
+internal readonly ref struct Snapshot
+{
+    private static readonly string[] Primitive = ["density", "velocity[0]", "velocity[1]", "velocity[2]", "pressure"];
+    private static readonly string[] Conserved = ["density", "momentum[0]", "momentum[1]", "momentum[2]", "energy"];
+
+    private readonly FlowArray density, x, y, z, pressure, gammas;
+    private readonly double gamma;
+    private readonly bool isConserved;
+    private readonly FlowMesh mesh;
+
+    public Snapshot(FlowMesh mesh, FlowArray field)
+    {
+        this.mesh = mesh;
+        density = field.Over(mesh.Shape, nameof(field));
+    }
+
+    public Snapshot(FlowMesh mesh, scoped in Flow flow)
+    {
+        (this.mesh, IsGas, isConserved) = (mesh, true, flow.IsConserved);
+        (string[] names, int dimensions) = (Names, mesh.Dimensions);
+        density = flow.Density.Over(mesh.Shape, names[0]);
+        x = flow.VelocityX.Over(mesh.Shape, names[1]);
+        y = dimensions > 1 ? flow.VelocityY.Over(mesh.Shape, names[2]) : default;
+        z = dimensions > 2 ? flow.VelocityZ.Over(mesh.Shape, names[3]) : default;
+        pressure = flow.Pressure.Over(mesh.Shape, names[4]);
+        gammas = flow.GammaField.IsEmpty ? default : flow.GammaField.Over(mesh.Shape, "gamma");
+        gamma = gammas.IsEmpty ? Check.Above(flow.Gamma, 1, "gamma") : 0;
+    }
+
+    public bool IsGas { get; }
+
+    /// <summary>The axes by the size of their step in memory, from the largest.</summary>
+    public Triple AxesInMemory
+    {
+        get
+        {
+            Span<int> axes = [0, 1, 2];
+            Span<long> keys = stackalloc long[3];
+            for (int axis = 0; axis < 3; axis++)
+            {
+                keys[axis] =
+                    mesh.Shape[axis] == 1 ? long.MinValue + axis : -4 * Math.Abs((long)density.Strides[axis]) + axis;
+            }
+
+            keys.Sort(axes);
+            return new(axes[0], axes[1], axes[2]);
+        }
+    }
+
+    private string[] Names => isConserved ? Conserved : Primitive;
+
+    public double GammaAt(Triple index) => gammas.IsEmpty ? gamma : gammas.At(index);
+
+    [MethodImpl(AggressiveInlining)]
+    public GasState At(Triple index)
+    {
+        double rho = density.At(index);
+        if (!IsGas)
+        {
+            return new(rho, default, 0);
+        }
+
+        Vector3D velocity = new(x.At(index), y.IsEmpty ? 0 : y.At(index), z.IsEmpty ? 0 : z.At(index));
+        double p = pressure.At(index);
+        if (isConserved)
+        {
+            p = (GammaAt(index) - 1) * (p - velocity.Square / (2 * rho));
+            velocity = velocity.Times(1 / rho);
+        }
+
+        return double.IsNaN(p + velocity.X + velocity.Y + velocity.Z) ? GasState.Solid : new(rho, velocity, p);
+    }
+
+    /// <summary>The variable that the weights pick, without reading the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double Weighted(Triple index, in GasState weights) =>
+        weights.Density != 0 ? density.At(index) : weights.Pressure != 0 && !isConserved ? pressure.At(index)
+            : At(index).Dot(weights);
+
+    /// <summary>The same as <see cref="At"/>, after checking the values.</summary>
+    public GasState Checked(Triple index)
+    {
+        GasState state = At(index);
+        bool isGood = IsGas
+            ? state is { Density: > 0, Pressure: > 0 }
+                && double.IsFinite(state.Density + state.Pressure + state.Velocity.Square)
+                && GammaAt(index) > 1
+            : double.IsFinite(state.Density);
+        if (!isGood)
+        {
+            RefuseUnlessSolid(index, state);
+        }
+
+        return isGood ? state : GasState.Solid;
+    }
+
+    public void CopyValues(Triple index, int axis, Span<double> values) => density.CopyLine(index, axis, values);
+
+    /// <summary>
+    /// Copies checked, primitive values along an axis, into rows that lie <paramref name="pitch"/> apart.
+    /// </summary>
+    public void CopyLine(Triple index, int axis, int count, Span<double> rows, int pitch)
+    {
+        density.CopyLine(index, axis, rows[..count]);
+        if (IsGas)
+        {
+            pressure.CopyLine(index, axis, rows.Slice(pitch, count));
+            for (int part = 0; part < mesh.Dimensions; part++)
+            {
+                (part == 0 ? x : part == 1 ? y : z).CopyLine(index, axis, rows.Slice((2 + part) * pitch, count));
+            }
+        }
+
+        bool isPlain =
+            !isConserved && gammas.IsEmpty && FlowKernels.AreSound(rows, pitch, count, IsGas ? mesh.Dimensions : 0);
+        for (int i = 0; !isPlain && i < count; i++)
+        {
+            GasState state = Checked(index.With(axis, index[axis] + i));
+            (rows[i], rows[pitch + i]) = (state.Density, state.Pressure);
+            for (int part = 0; part < mesh.Dimensions; part++)
+            {
+                rows[(2 + part) * pitch + i] = state.Velocity[part];
+            }
+        }
+    }
+
+    private void RefuseUnlessSolid(Triple index, in GasState state)
+    {
+        ReadOnlySpan<double> given = IsGas
+            ? [density.At(index), x.At(index), y.IsEmpty ? 0 : y.At(index), z.IsEmpty ? 0 : z.At(index), pressure.At(index),
+                GammaAt(index)]
+            : [density.At(index)];
+        if (given.Contains(double.NaN))
+        {
+            return;
+        }
+
+        string where = mesh.IndicesOf(index);
+        for (int i = 0; i < given.Length; i++)
+        {
+            (string name, double least) =
+                !IsGas ? ("field", double.MinValue) : i == 5 ? ("gamma", 1) : (Names[i], i % 4 == 0 ? 0 : double.MinValue);
+            if (!(given[i] > least && double.IsFinite(given[i])))
+            {
+                string rule = least < 0 ? "finite" : least == 0 ? "positive and finite" : "above 1";
+                Check.Fail(name, $"{name}[{where}] is {given[i]}; it must be {rule}, or NaN in a solid body.");
+            }
+        }
+
+        if (state.Pressure <= 0)
+        {
+            Check.Fail("energy",
+                $"energy[{where}] is {given[4]}, which leaves the pressure {state.Pressure}; that must be positive.");
+        }
+
+        Check.Fail("density", $"The state at [{where}] overflows. Scale the variables down.");
+    }
+}
