@@ -10,7 +10,8 @@ internal static unsafe class FlowExports
     {
         try
         {
-            Execute(new(Required(mesh, nameof(mesh)).Mesh()), flow, isGas: true, fronts, options);
+            using FrontPlan plan = new(Required(mesh, nameof(mesh)).Mesh());
+            Execute(plan, flow, isGas: true, fronts, options);
             return Status.Ok;
         }
         catch (Exception error)
@@ -24,7 +25,8 @@ internal static unsafe class FlowExports
     {
         try
         {
-            Execute(new(Required(mesh, nameof(mesh)).Mesh()), flow, isGas: false, fronts, options);
+            using FrontPlan plan = new(Required(mesh, nameof(mesh)).Mesh());
+            Execute(plan, flow, isGas: false, fronts, options);
             return Status.Ok;
         }
         catch (Exception error)

@@ -132,25 +132,52 @@ internal unsafe struct CFronts
     }
 }
 
-internal sealed class FrontPlan(FlowMesh mesh) : Plan
+/// <summary>
+/// Touching fresh memory costs as much as finding the fronts, so a plan that is done leaves its workspace for the next.
+/// </summary>
+internal sealed class FrontPlan : Plan, IDisposable
 {
-    private readonly FlowPlan plan = new(mesh);
-    private readonly FrontSet found = new();
+    private readonly FlowPlan plan;
     private readonly Exclusive exclusive = new();
+    private FlowWorkspace? workspace;
     private FlowOptions options = FlowOptions.Default;
+
+    public FrontPlan(FlowMesh mesh)
+    {
+        workspace = PlanCache.Take<int, FlowWorkspace>(mesh.Dimensions) ?? new(mesh.Dimensions);
+        workspace.Results.Clear(mesh.Dimensions);
+        plan = new(mesh, workspace);
+    }
+
+    private FrontSet Found => workspace?.Results ?? throw new StatusException(Status.InvalidHandle, "plan is destroyed.");
 
     public void Execute(in CFlow flow, bool isGas, ref CFronts fronts, RunOptions run)
     {
         using Exclusive.Turn turn = exclusive.Enter();
         fronts.Validate();
         options = flow.Options(options);
-        fronts.Deliver(isGas ? plan.DetectShocks(flow.Flow(), found, options, run)
-            : plan.DetectFronts(flow.Density.Array("field"), found, options, run));
+        fronts.Deliver(isGas
+            ? plan.DetectShocks(flow.Flow(), Found, options, run)
+            : plan.DetectFronts(flow.Density.Array("field"), Found, options, run));
     }
 
     public void Fetch(ref CFronts fronts)
     {
         using Exclusive.Turn turn = exclusive.Enter();
-        fronts.Deliver(found);
+        fronts.Deliver(Found);
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            using Exclusive.Turn turn = exclusive.Enter();
+            PlanCache.Give(workspace!.Dimensions, workspace, workspace.Bytes);
+            workspace = null;
+        }
+        catch (InvalidOperationException)
+        {
+            // A call that is still running keeps the workspace.
+        }
     }
 }

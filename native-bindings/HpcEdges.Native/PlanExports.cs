@@ -211,7 +211,7 @@ internal static unsafe class PlanExports
     {
         try
         {
-            Handles.Get<Plan>(plan, nameof(plan), remove: true);
+            (Handles.Get<Plan>(plan, nameof(plan), remove: true) as IDisposable)?.Dispose();
             return Status.Ok;
         }
         catch (Exception error)

@@ -27,11 +27,12 @@ internal sealed class Facets(Neighbours neighbours, Rings rings, int dimensions)
                 AddTriangles(site);
             }
 
+            // The side that is ahead lies to the right of a segment.
             foreach (int other in dimensions == 2 ? rings[site] : [])
             {
                 if (other > site && rings[other].Contains(site))
                 {
-                    Corners.AddRange(site, other);
+                    Corners.AddRange(other == rings[site][1] ? [site, other] : [other, site]);
                 }
             }
         }
@@ -59,7 +60,9 @@ internal sealed class Facets(Neighbours neighbours, Rings rings, int dimensions)
             bool after = IsAgreed(site, one, next);
             if (after && site < one && site < next)
             {
-                Corners.AddRange(site, one, next);
+                Corners.Add(site);
+                Corners.Add(one);
+                Corners.Add(next);
             }
 
             if (after != before && site < one)

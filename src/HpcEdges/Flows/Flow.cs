@@ -36,9 +36,15 @@ public readonly ref struct Flow()
 /// <param name="Pressure">The pressure.</param>
 public readonly record struct GasState(double Density, Vector3D Velocity, double Pressure)
 {
-    internal static GasState Solid => new(double.NaN, default, double.NaN);
+    internal static GasState Solid => new(double.NaN, new(double.NaN, double.NaN, double.NaN), double.NaN);
 
     internal bool IsSolid => double.IsNaN(Density);
+
+    internal bool HasNaN
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => double.IsNaN(Density + Pressure + (Velocity.X + Velocity.Y + Velocity.Z));
+    }
 
     [MethodImpl(AggressiveInlining)]
     internal GasState Plus(in GasState other, double times = 1) =>

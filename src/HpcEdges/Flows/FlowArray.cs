@@ -74,19 +74,32 @@ public readonly ref struct FlowArray
         return floats.IsEmpty ? doubles[place] : floats[place];
     }
 
-    /// <summary>Copies values along an axis, from an index on.</summary>
-    internal void CopyLine(Triple index, int axis, Span<double> line)
+    /// <summary>
+    /// Copies values along an axis, from an index on. The line after it lies along <paramref name="nextAxis"/>.
+    /// </summary>
+    internal void CopyRow(Triple index, int axis, int nextAxis, Span<double> row)
     {
-        (int place, int step) = (PlaceOf(index), Strides[axis]);
-        if (step == 1 && floats.IsEmpty)
+        if (floats.IsEmpty)
         {
-            doubles.Slice(place, line.Length).CopyTo(line);
-            return;
+            FlowKernels.CopyRow(doubles, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
         }
-
-        for (int i = 0; i < line.Length; i++, place += step)
+        else
         {
-            line[i] = floats.IsEmpty ? doubles[place] : floats[place];
+            FlowKernels.CopyRow(floats, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
+        }
+    }
+
+    /// <summary>The same for a few values, into places that lie <paramref name="pitch"/> apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    internal void Copy(Triple index, int axis, Span<double> target, int pitch, int count)
+    {
+        if (floats.IsEmpty)
+        {
+            FlowKernels.Copy(doubles, PlaceOf(index), Strides[axis], target, pitch, count);
+        }
+        else
+        {
+            FlowKernels.Copy(floats, PlaceOf(index), Strides[axis], target, pitch, count);
         }
     }
 

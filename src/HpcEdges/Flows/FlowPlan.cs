@@ -13,16 +13,18 @@ public sealed class FlowPlan
     private readonly Linker linker;
     private readonly Runner runner = new();
     private readonly Exclusive exclusive = new();
-    private readonly List<Probe> probes = [];
+    private readonly List<Probe> probes;
     private readonly List<(int Worker, int Start, int Count)> placement = [];
     private readonly double[] line = new double[1024];
 
     /// <summary>Plans for a mesh.</summary>
     public FlowPlan(FlowMesh mesh)
+        : this(mesh, new((mesh ?? throw new ArgumentNullException(nameof(mesh))).Dimensions))
     {
-        ArgumentNullException.ThrowIfNull(mesh);
-        (this.mesh, search, linker) = (mesh, mesh.CreateSearch(), new(mesh));
     }
+
+    internal FlowPlan(FlowMesh mesh, FlowWorkspace workspace) =>
+        (this.mesh, search, linker, probes) = (mesh, mesh.CreateSearch(), workspace.Linker, workspace.Probes);
 
     /// <summary>Finds the shocks and the contacts. If the call fails, <paramref name="results"/> is unchanged.</summary>
     /// <returns><paramref name="results"/>, or a new set if that is null.</returns>
@@ -48,7 +50,7 @@ public sealed class FlowPlan
         {
             if (worker == probes.Count)
             {
-                probes.Add(new(mesh));
+                probes.Add(new());
             }
 
             probes[worker].Start(options, snapshot.IsGas, leastJump);
@@ -60,10 +62,13 @@ public sealed class FlowPlan
         linker.Sightings.Clear();
         foreach ((int worker, int start, int count) in placement)
         {
-            linker.Sightings.AddRange(CollectionsMarshal.AsSpan(probes[worker].Found).Slice(start, count));
+            for (int i = start; i < start + count; i++)
+            {
+                linker.Sightings.Add((probes[worker].Found, i));
+            }
         }
 
-        linker.Link(results, runner);
+        linker.Link(mesh, results, runner);
         runner.Finish();
         return results;
     }

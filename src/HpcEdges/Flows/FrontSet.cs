@@ -69,7 +69,7 @@ public readonly record struct FrontPoint
 public sealed class FrontSet
 {
     /// <summary>That of the mesh.</summary>
-    public int Dimensions { get; internal set; } = 1;
+    public int Dimensions { get; private set; } = 1;
 
     /// <summary>The points.</summary>
     public ReadOnlySpan<FrontPoint> Points => CollectionsMarshal.AsSpan(PointList);
@@ -104,5 +104,12 @@ public sealed class FrontSet
     {
         ArgumentNullException.ThrowIfNull(stream);
         PolyData.Write(stream, Dimensions, Points, Connections);
+    }
+
+    internal void Clear(int dimensions)
+    {
+        Dimensions = dimensions;
+        PointList.Clear();
+        ConnectionList.Clear();
     }
 }

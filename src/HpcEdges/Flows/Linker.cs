@@ -7,7 +7,6 @@ namespace HpcEdges;
 /// </summary>
 internal sealed class Linker
 {
-    private readonly FlowMesh mesh;
     private readonly Neighbours neighbours;
     private readonly Rings rings;
     private readonly Facets facets;
@@ -16,41 +15,42 @@ internal sealed class Linker
     private readonly List<int> order = [];
     private readonly List<int> numbers = [], parents = [];
 
-    public Linker(FlowMesh mesh)
+    public Linker(int dimensions)
     {
-        (this.mesh, neighbours) = (mesh, new(mesh.Dimensions));
-        rings = new(neighbours, mesh.Dimensions);
-        facets = new(neighbours, rings, mesh.Dimensions);
+        neighbours = new(dimensions);
+        rings = new(neighbours, dimensions);
+        facets = new(neighbours, rings, dimensions);
     }
 
-    public List<Sighting> Sightings { get; } = [];
+    /// <summary>Where each lies, in the order of the mesh's pieces, which no thread count changes.</summary>
+    public List<(List<Sighting> Found, int Index)> Sightings { get; } = [];
 
     /// <summary>Linking one point costs about as much as a pass over this many values.</summary>
     public static Team TeamFor(Runner runner, int points) => new(runner, 512L * points);
 
-    public void Link(FrontSet results, Runner runner)
+    public void Link(FlowMesh mesh, FrontSet results, Runner runner)
     {
-        ListSites();
+        ListSites(mesh.Periods);
         neighbours.Find(CollectionsMarshal.AsSpan(sites), runner);
         rings.Find(runner);
         facets.Find();
         runner.Poll();
-        WritePoints(results);
-        WriteConnections(results);
+        WritePoints(mesh, results);
+        WriteConnections(results, mesh.IsMirrored);
     }
 
-    private void ListSites()
+    private void ListSites(Vector3D periods)
     {
         sites.Clear();
-        ReadOnlySpan<Sighting> all = CollectionsMarshal.AsSpan(Sightings);
-        for (int i = 0; i < all.Length; i++)
+        for (int i = 0; i < Sightings.Count; i++)
         {
-            sites.Add(new(all[i].Chart, all[i].Normal, all[i].Size, all[i].Thickness, all[i].Rank, i, all[i].Point.Kind));
+            ref readonly Sighting own = ref SightingAt(i);
+            sites.Add(new(own.Chart, own.Normal, own.Size, own.Thickness, own.Rank, i, own.Point.Node, own.Point.Kind));
         }
 
         for (int axis = 0; axis < 3; axis++)
         {
-            double period = mesh.Periods[axis], band = 2 * Neighbours.Radius;
+            double period = periods[axis], band = 2 * Neighbours.Radius;
             for (int i = period > 0 ? sites.Count - 1 : -1; i >= 0; i--)
             {
                 foreach (int way in (ReadOnlySpan<int>)[-1, 1])
@@ -66,30 +66,29 @@ internal sealed class Linker
     }
 
     /// <summary>In the order of the caller's nodes.</summary>
-    private void WritePoints(FrontSet results)
+    private void WritePoints(FlowMesh mesh, FrontSet results)
     {
-        ReadOnlySpan<Sighting> all = CollectionsMarshal.AsSpan(Sightings);
         order.Clear();
         keys.Clear();
         for (int site = 0; site < neighbours.Count; site++)
         {
-            int sighting = neighbours.Sites[site].Sighting;
-            if (neighbours.IsKept(site) && !neighbours.Sites[site].IsCopy && mesh.IsOwn(all[sighting].Point.Node))
+            ref readonly Site own = ref neighbours.Sites[site];
+            if (neighbours.IsKept(site) && !own.IsCopy && mesh.IsOwn(own.Node))
             {
-                keys.Add((long)all[sighting].Point.Node << 32 | (uint)sighting);
+                keys.Add((long)own.Node << 32 | (uint)own.Sighting);
                 order.Add(site);
             }
         }
 
         CollectionsMarshal.AsSpan(keys).Sort(CollectionsMarshal.AsSpan(order));
-        CollectionsMarshal.SetCount(numbers, all.Length);
+        CollectionsMarshal.SetCount(numbers, Sightings.Count);
         CollectionsMarshal.AsSpan(numbers).Fill(-1);
+        results.Clear(mesh.Dimensions);
         CollectionsMarshal.SetCount(results.PointList, order.Count);
-        results.Dimensions = mesh.Dimensions;
         Span<FrontPoint> points = CollectionsMarshal.AsSpan(results.PointList);
         for (int i = 0; i < points.Length; i++)
         {
-            FrontPoint point = all[(int)keys[i]].Point;
+            FrontPoint point = SightingAt((int)keys[i]).Point;
             Vector3D normal = mesh.ToNormal(point.Node, rings.NormalOf(order[i]));
 
             // A shock's sighting holds its speed through the gas ahead.
@@ -101,59 +100,55 @@ internal sealed class Linker
     }
 
     /// <summary>A facet across the seam of a period would span the whole domain, so it only joins its pieces.</summary>
-    private void WriteConnections(FrontSet results)
+    private void WriteConnections(FrontSet results, bool isMirrored)
     {
         Span<FrontPoint> points = CollectionsMarshal.AsSpan(results.PointList);
-        results.ConnectionList.Clear();
         parents.Clear();
         for (int i = 0; i < points.Length; i++)
         {
             parents.Add(i);
         }
 
-        Span<int> corners = stackalloc int[mesh.Dimensions];
-        for (int start = 0; start < facets.Corners.Count; start += corners.Length)
+        Span<int> corners = stackalloc int[results.Dimensions];
+        ReadOnlySpan<int> all = CollectionsMarshal.AsSpan(facets.Corners), numbered = CollectionsMarshal.AsSpan(numbers);
+        ReadOnlySpan<Site> placed = neighbours.Sites;
+        Span<int> roots = CollectionsMarshal.AsSpan(parents);
+        for (int start = 0; start < all.Length; start += corners.Length)
         {
             bool isWhole = true;
             for (int i = 0; i < corners.Length; i++)
             {
-                ref readonly Site site = ref neighbours.Sites[facets.Corners[start + i]];
-                corners[i] = numbers[site.Sighting];
+                ref readonly Site site = ref placed[all[start + i]];
+                corners[i] = numbered[site.Sighting];
                 isWhole &= corners[i] >= 0 && !site.IsCopy;
                 if (i > 0 && Math.Min(corners[0], corners[i]) >= 0)
                 {
-                    (int one, int other) = (RootOf(corners[0]), RootOf(corners[i]));
-                    parents[Math.Max(one, other)] = Math.Min(one, other);
+                    (int one, int other) = (RootOf(roots, corners[0]), RootOf(roots, corners[i]));
+                    roots[Math.Max(one, other)] = Math.Min(one, other);
                 }
             }
 
             if (isWhole)
             {
-                Orient(corners, points);
-                results.ConnectionList.AddRange(corners);
+                for (int i = 0; i < corners.Length; i++)
+                {
+                    results.ConnectionList.Add(corners[isMirrored ? ^(i + 1) : i]);
+                }
             }
         }
 
         for (int i = 0, pieces = 0; i < points.Length; i++)
         {
-            int root = RootOf(i);
+            int root = RootOf(roots, i);
             points[i] = points[i] with { Label = root == i ? pieces : points[root].Label };
             pieces += root == i ? 1 : 0;
         }
     }
 
-    /// <summary>A falling coordinate mirrors the chart.</summary>
-    private static void Orient(Span<int> corners, ReadOnlySpan<FrontPoint> points)
-    {
-        ref readonly FrontPoint first = ref points[corners[0]];
-        Vector3D turn = points[corners[1]].Place.Minus(first.Place).Cross(points[corners[^1]].Place.Minus(first.Place));
-        if (turn.Dot(first.Normal) < 0)
-        {
-            corners.Reverse();
-        }
-    }
+    private ref readonly Sighting SightingAt(int i) =>
+        ref CollectionsMarshal.AsSpan(Sightings[i].Found)[Sightings[i].Index];
 
-    private int RootOf(int point)
+    private static int RootOf(Span<int> parents, int point)
     {
         while (parents[point] != point)
         {

@@ -1,10 +1,8 @@
-using System.Runtime.InteropServices;
-
 namespace HpcEdges;
 
 /// <summary>A sighting, or its copy beyond the seam of a period, with only what linking needs.</summary>
 internal record struct Site(
-    Vector3D Place, Vector3D Normal, double Size, double Thickness, double Rank, int Sighting, FrontKind Kind)
+    Vector3D Place, Vector3D Normal, double Size, double Thickness, double Rank, int Sighting, int Node, FrontKind Kind)
 {
     public bool IsCopy { get; init; }
 }
@@ -16,7 +14,7 @@ internal record struct Site(
 internal sealed class Neighbours(int dimensions)
 {
     /// <summary>In cells: the neighbours across a cube's diagonal, and one more in case a point is missing.</summary>
-    public const double Radius = 2.7;
+    public const double Radius = 2.3;
 
     // Two sites that are closer along the front than this share of a cell are one.
     private const double Repeat = 0.55;
@@ -25,7 +23,7 @@ internal sealed class Neighbours(int dimensions)
     private const double LikeNormals = 0.77;
 
     private readonly PointTree tree = new();
-    private readonly List<List<int>> gathered = [];
+    private readonly List<Candidates> gathered = [];
     private readonly int most = dimensions == 3 ? 28 : 10;
     private Site[] sites = [];
     private int[] lists = [], counts = [];
@@ -67,45 +65,39 @@ internal sealed class Neighbours(int dimensions)
         Team team = Linker.TeamFor(runner, Count);
         while (gathered.Count < team.Workers)
         {
-            gathered.Add([]);
+            gathered.Add(new());
         }
 
         Job job = new(this);
         team.Run(ref job, tree.Leaves);
     }
 
-    private void List(int site, ReadOnlySpan<int> near)
+    private void List(int site, Candidates near)
     {
         ref readonly Site own = ref sites[site];
+        (int count, bool isRepeat) = (0, false);
         Span<int> list = lists.AsSpan(site * most, most);
-        Span<double> squares = stackalloc double[most];
-        (int count, bool isRepeat, double reach) = (0, false, Radius * Radius * own.Size * own.Size);
-        foreach (int index in near)
+        foreach (int index in near.Within(own.Place, Radius * own.Size))
         {
             ref readonly Site other = ref sites[index];
             Vector3D step = other.Place.Minus(own.Place);
-            double square = step.Square;
-            if (square > reach || index == site || other.Kind != own.Kind)
+
+            // A slip line with level density has no side that is ahead.
+            double cosine = own.Normal.Dot(other.Normal), off = Math.Abs(step.Dot(own.Normal));
+            double across = step.Square - off * off, least = Repeat * double.MinNative(own.Size, other.Size);
+            cosine = own.Kind == FrontKind.Contact ? Math.Abs(cosine) : cosine;
+            if (other.Kind != own.Kind || index == site)
             {
                 continue;
             }
 
-            // A slip line with level density has no side that is ahead.
-            double cosine = own.Normal.Dot(other.Normal), off = Math.Abs(step.Dot(own.Normal)), across = square - off * off;
-            cosine = own.Kind == FrontKind.Contact ? Math.Abs(cosine) : cosine;
-            double least = Repeat * Math.Min(own.Size, other.Size);
-            bool isSame = cosine > 0 && across < least * least && off < Math.Max(own.Thickness / 2, own.Size);
-            isRepeat |= isSame && Outranks(other, own);
-            bool isOnFront = cosine > LikeNormals && !isSame && 2 * off < own.Size + Math.Sqrt(Math.Abs(across));
-            if (isOnFront && (count < most || square < squares[^1]))
+            if (across < least * least && cosine > 0 && off < Math.Max(own.Thickness / 2, own.Size))
             {
-                int at = Math.Min(count, most - 1);
-                for (; at > 0 && squares[at - 1] > square; at--)
-                {
-                    (squares[at], list[at]) = (squares[at - 1], list[at - 1]);
-                }
-
-                (squares[at], list[at], count) = (square, index, Math.Min(count + 1, most));
+                isRepeat |= Outranks(other, own);
+            }
+            else if (cosine > LikeNormals && count < most && (2 * off < own.Size || 2 * off < own.Size + Math.Sqrt(across)))
+            {
+                list[count++] = index;
             }
         }
 
@@ -129,10 +121,10 @@ internal sealed class Neighbours(int dimensions)
                     size = Math.Max(size, site.Size);
                 }
 
-                owner.tree.Gather(owner.tree.BoundsOf(leaf).Widened(Radius * size), owner.gathered[worker]);
+                owner.gathered[worker].Gather(owner.tree, owner.tree.BoundsOf(leaf).Widened(Radius * size));
                 for (int site = from; site < to; site++)
                 {
-                    owner.List(site, CollectionsMarshal.AsSpan(owner.gathered[worker]));
+                    owner.List(site, owner.gathered[worker]);
                 }
             }
         }

@@ -11,7 +11,7 @@ internal record struct Sighting(
     FrontPoint Point, Vector3D Chart, Vector3D Normal, double Size, double Thickness, double Rank);
 
 /// <summary>Decides what lies at a seed, from all the variables along a path through it. Each thread has its own.</summary>
-internal sealed class Probe(FlowMesh mesh)
+internal sealed class Probe
 {
     // A scheme's profile is lopsided, so its middle is off the true front by about this share of a cell plus its width.
     private const double SchemeShare = 0.06;
@@ -50,15 +50,21 @@ internal sealed class Probe(FlowMesh mesh)
         }
 
         // Each plateau must be as long as the front is wide, or the flank of a long wave would pass for one.
-        double rough = WidthBetween(from, to, transect.LevelAt(from), transect.LevelAt(to));
-        (Flat low, Flat high) = (transect.FlatFrom(ref path, from, -1, rough), transect.FlatFrom(ref path, to, 1, rough));
-        double place = transect.EqualArea(from, to, transect.LevelOf(low.State), transect.LevelOf(high.State));
-        (GasState before, GasState after) = (Carried(low, place), Carried(high, place));
-        (double bottom, double top) = (transect.LevelOf(before), transect.LevelOf(after));
-        double jump = top - bottom;
-        bool hasCalmSide = IsCalm(low, jump) || IsCalm(high, jump);
-        if (!(jump > FlowLimits.NoiseScore * Math.Min(low.Roughness, high.Roughness)) || !hasCalmSide
-            || double.IsNaN(place))
+        (double bottom, double top) = (transect.LevelAt(from), transect.LevelAt(to));
+        (double width, double jump) = (WidthBetween(from, to, bottom, top), top - bottom);
+        (Flat low, Flat high) = (transect.FlatFrom(ref path, from, -1, width), transect.FlatFrom(ref path, to, 1, width));
+        int calmSides = (IsCalm(low, width, jump) ? 1 : 0) + (IsCalm(high, width, jump) ? 1 : 0);
+        if (calmSides == 0)
+        {
+            return;
+        }
+
+        double place = transect.Crossing((bottom + top) / 2, from, to);
+        (GasState before, double lowDoubt) = transect.Carry(ref path, from, -1, low.Count, place, jump);
+        (GasState after, double highDoubt) = transect.Carry(ref path, to, 1, high.Count, place, jump);
+        (bottom, top) = (transect.LevelOf(before), transect.LevelOf(after));
+        (place, jump) = (transect.EqualArea(from, to, bottom, top), top - bottom);
+        if (!(jump > FlowLimits.NoiseScore * Math.Min(low.Roughness, high.Roughness)) || double.IsNaN(place))
         {
             return;
         }
@@ -70,18 +76,19 @@ internal sealed class Probe(FlowMesh mesh)
         }
 
         Footing footing = path.FootingAt(place, position);
-        double width = WidthBetween(from, to, bottom, top);
+        width = WidthBetween(from, to, bottom, top);
         bool isAfterAhead =
             channel == Channel.Pressure ? after.Pressure < before.Pressure : after.Density <= before.Density;
-        Vector3D normal = footing.Normal.Times(isAfterAhead ? 1 : -1);
-        (double lowDoubt, double highDoubt) = (DoubtOf(low, bottom), DoubtOf(high, top));
+        Vector3D normal = footing.Normal.Times(isAfterAhead ? 1 : -1),
+            outward = footing.Outward.Times(isAfterAhead ? 1 : -1);
         double spread = (lowDoubt + highDoubt) / jump * (transect.DistanceAt(to) - transect.DistanceAt(from)) / 2;
+        double smear = (footing.Cell + width) * SchemeShare;
         FrontPoint point = new()
         {
             Place = footing.Place,
             Node = footing.Node,
             Width = width * footing.Length,
-            PlaceError = double.Hypot(spread, (footing.Cell + width) * SchemeShare) * footing.Length,
+            PlaceError = Math.Sqrt(spread * spread + smear * smear) * footing.Length,
             Ahead = isAfterAhead ? after : before,
             Behind = isAfterAhead ? before : after,
             Mach = double.NaN,
@@ -91,8 +98,8 @@ internal sealed class Probe(FlowMesh mesh)
         double comeBack = Math.Max(low.Return, high.Return) / jump;
         FrontPoint? front = !isGas ? Fits(point, cells, FlowLimits.WidestCells) && jump >= leastJump ? point : null
             : channel == Channel.Pressure
-                ? AsShock(point, mesh.ToNormal(point.Node, normal), gamma, cells, lowDoubt + highDoubt)
-            : comeBack < 2 * FlowLimits.Calm ? AsContact(point, mesh.ToNormal(point.Node, normal), gamma, cells, channel)
+                ? AsShock(point, outward, gamma, cells, calmSides, lowDoubt + highDoubt)
+            : comeBack < 2 * FlowLimits.Calm ? AsContact(point, outward, gamma, cells, channel)
             : null;
         if (front is { } found && Math.Abs(found.Jump) >= (options.MinJump ?? 0) && double.IsFinite(found.Width))
         {
@@ -102,19 +109,9 @@ internal sealed class Probe(FlowMesh mesh)
         }
     }
 
-    private static bool IsCalm(in Flat side, double jump) => side.Count >= 3 && side.Unrest < FlowLimits.Calm * jump;
-
-    /// <summary>The state at the front. A slope that would take a gas through zero is no guide.</summary>
-    private GasState Carried(in Flat side, double place)
-    {
-        GasState state = side.At(place);
-        return !isGas || (2 * state.Density > side.State.Density && 2 * state.Pressure > side.State.Pressure) ? state
-            : side.State;
-    }
-
-    /// <summary>The standard error of a side's level: from its unrest, and from carrying it to the front.</summary>
-    private double DoubtOf(in Flat side, double level) =>
-        double.Hypot(side.Unrest / 2, (level - transect.LevelOf(side.State)) / 2);
+    /// <summary>A plateau that a wall or another front cuts short must be calmer in proportion.</summary>
+    private static bool IsCalm(in Flat side, double width, double jump) =>
+        side.Count >= 3 && side.Unrest < FlowLimits.Calm * jump * Math.Min(side.Length / width, 1);
 
     private double WidthBetween(int from, int to, double low, double high) =>
         transect.Crossing(double.Lerp(low, high, 0.9), from, to) - transect.Crossing(double.Lerp(low, high, 0.1), from, to);
@@ -123,14 +120,18 @@ internal sealed class Probe(FlowMesh mesh)
         options.MaxWidth is double most ? point.Width <= most : cells <= mostCells;
 
     /// <summary>A shock slows the gas as the jump conditions say for its pressures. A fan speeds it up.</summary>
-    private FrontPoint? AsShock(in FrontPoint point, Vector3D normal, double gamma, double cells, double pressureError)
+    private FrontPoint? AsShock(
+        in FrontPoint point, Vector3D normal, double gamma, double cells, int calmSides, double pressureError)
     {
         (GasState ahead, GasState behind) = (point.Ahead, point.Behind);
         double gain = (gamma + 1) / (2 * gamma), ratio = behind.Pressure / ahead.Pressure;
         double mach = Math.Sqrt(1 + gain * (ratio - 1)), sound = Math.Sqrt(gamma * ahead.Pressure / ahead.Density);
         double agreement =
             behind.Velocity.Minus(ahead.Velocity).Dot(normal) / (2 * sound * (mach - 1 / mach) / (gamma + 1));
-        double mostCells = Math.Min(FlowLimits.ShockCells + FlowLimits.WeakShockCells / (mach - 1), FlowLimits.WidestCells);
+
+        // Only between two plateaus can a weak, wide shock be told from a smooth compression.
+        double spread = calmSides == 2 ? FlowLimits.WeakShockCells / (mach - 1) : 0;
+        double mostCells = Math.Min(FlowLimits.ShockCells + spread, FlowLimits.WidestCells);
         bool isShock = agreement is > 1 / FlowLimits.Mismatch and < FlowLimits.Mismatch
             && mach >= (options.MinMach ?? FlowLimits.WeakestMach)
             && Fits(point, cells, mostCells);

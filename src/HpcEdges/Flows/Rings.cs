@@ -35,12 +35,19 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
     public bool Joins(int site, int one, int other)
     {
         ReadOnlySpan<int> ring = this[site];
-        int at = ring.IndexOf(one);
-        return at >= 0 && (ring[at + 1 == ring.Length ? 0 : at + 1] == other || ring[at == 0 ? ^1 : at - 1] == other);
+        (bool isJoined, int last) = (false, ring.IsEmpty ? -1 : ring[^1]);
+        foreach (int next in ring)
+        {
+            isJoined |= (last == one & next == other) | (last == other & next == one);
+            last = next;
+        }
+
+        return isJoined;
     }
 
+    [MethodImpl(AggressiveInlining)]
     private static double WeightOf(in Site site) =>
-        TieBreak * site.Size * site.Size * ((uint)site.Sighting * 2654435769u / (double)uint.MaxValue);
+        TieBreak * site.Size * site.Size * ((uint)site.Sighting * 2654435769u) * (1.0 / uint.MaxValue);
 
     /// <summary>Tilts the normal by the slope of the neighbours' heights over the tangent plane.</summary>
     private Vector3D Tilted(int site)
@@ -60,7 +67,7 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
             // A chord lies across the mean of the normals at its ends, which takes out the curvature.
             Vector3D theirs = sites[other].Normal;
             double height =
-                step.Dot(normal) + (u * theirs.Dot(first) + v * theirs.Dot(second)) * Math.Sign(theirs.Dot(normal)) / 2;
+                step.Dot(normal) + (u * theirs.Dot(first) + v * theirs.Dot(second)) * double.CopySign(0.5, theirs.Dot(normal));
             (uu, uv, vv, uh, vh) = (uu + u * u, uv + u * v, vv + v * v, uh + u * height, vh + v * height);
         }
 

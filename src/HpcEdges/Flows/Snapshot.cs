@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HpcEdges;
 
 /// <summary>
@@ -57,30 +59,47 @@ internal readonly ref struct Snapshot
     public double GammaAt(Triple index) => gammas.IsEmpty ? gamma : gammas.At(index);
 
     [MethodImpl(AggressiveInlining)]
-    public GasState At(Triple index)
+    public GasState At(Triple index) => !IsGas ? new(density.At(index), default, 0) : PrimitiveOf(
+        new(density.At(index), new(x.At(index), y.IsEmpty ? 0 : y.At(index), z.IsEmpty ? 0 : z.At(index)),
+            pressure.At(index)),
+        index);
+
+    /// <summary>The states along an axis. Reading one variable at a time lets the waits for memory overlap.</summary>
+    public void Read(Triple index, int axis, Span<GasState> states)
     {
-        double rho = density.At(index);
+        const int Pitch = 5;
+        Span<double> values = MemoryMarshal.Cast<GasState, double>(states);
+        if (z.IsEmpty)
+        {
+            states.Clear();
+        }
+
+        density.Copy(index, axis, values, Pitch, states.Length);
         if (!IsGas)
         {
-            return new(rho, default, 0);
+            return;
         }
 
-        Vector3D velocity = new(x.At(index), y.IsEmpty ? 0 : y.At(index), z.IsEmpty ? 0 : z.At(index));
-        double p = pressure.At(index);
-        if (isConserved)
+        pressure.Copy(index, axis, values[4..], Pitch, states.Length);
+        x.Copy(index, axis, values[1..], Pitch, states.Length);
+        if (!y.IsEmpty)
         {
-            p = (GammaAt(index) - 1) * (p - velocity.Square / (2 * rho));
-            velocity = velocity.Times(1 / rho);
+            y.Copy(index, axis, values[2..], Pitch, states.Length);
         }
 
-        return double.IsNaN(p + velocity.X + velocity.Y + velocity.Z) ? GasState.Solid : new(rho, velocity, p);
-    }
+        if (!z.IsEmpty)
+        {
+            z.Copy(index, axis, values[3..], Pitch, states.Length);
+        }
 
-    /// <summary>The variable that the weights pick, without reading the others.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public double Weighted(Triple index, in GasState weights) =>
-        weights.Density != 0 ? density.At(index) : weights.Pressure != 0 && !isConserved ? pressure.At(index)
-            : At(index).Dot(weights);
+        for (int i = 0; i < states.Length; i++)
+        {
+            if (isConserved || states[i].HasNaN)
+            {
+                states[i] = PrimitiveOf(states[i], index.With(axis, index[axis] + i));
+            }
+        }
+    }
 
     /// <summary>The same as <see cref="At"/>, after checking the values.</summary>
     public GasState Checked(Triple index)
@@ -99,21 +118,28 @@ internal readonly ref struct Snapshot
         return isGood ? state : GasState.Solid;
     }
 
-    public void CopyValues(Triple index, int axis, Span<double> values) => density.CopyLine(index, axis, values);
+    public void CopyValues(Triple index, int axis, Span<double> values) => density.CopyRow(index, axis, axis, values);
 
     /// <summary>
     /// Copies checked, primitive values along an axis, into rows that lie <paramref name="pitch"/> apart.
     /// </summary>
-    public void CopyLine(Triple index, int axis, int count, Span<double> rows, int pitch)
+    public void CopyLine(Triple index, int axis, int nextAxis, int count, Span<double> rows, int pitch)
     {
-        density.CopyLine(index, axis, rows[..count]);
+        density.CopyRow(index, axis, nextAxis, rows[..count]);
         if (IsGas)
         {
-            pressure.CopyLine(index, axis, rows.Slice(pitch, count));
-            for (int part = 0; part < mesh.Dimensions; part++)
-            {
-                (part == 0 ? x : part == 1 ? y : z).CopyLine(index, axis, rows.Slice((2 + part) * pitch, count));
-            }
+            pressure.CopyRow(index, axis, nextAxis, rows.Slice(pitch, count));
+            x.CopyRow(index, axis, nextAxis, rows.Slice(2 * pitch, count));
+        }
+
+        if (!y.IsEmpty)
+        {
+            y.CopyRow(index, axis, nextAxis, rows.Slice(3 * pitch, count));
+        }
+
+        if (!z.IsEmpty)
+        {
+            z.CopyRow(index, axis, nextAxis, rows.Slice(4 * pitch, count));
         }
 
         bool isPlain =
@@ -127,6 +153,18 @@ internal readonly ref struct Snapshot
                 rows[(2 + part) * pitch + i] = state.Velocity[part];
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private GasState PrimitiveOf(in GasState given, Triple index)
+    {
+        if (!isConserved || given.HasNaN)
+        {
+            return given.HasNaN ? GasState.Solid : given;
+        }
+
+        Vector3D velocity = given.Velocity.Times(1 / given.Density);
+        return new(given.Density, velocity, (GammaAt(index) - 1) * (given.Pressure - velocity.Dot(given.Velocity) / 2));
     }
 
     private void RefuseUnlessSolid(Triple index, in GasState state)

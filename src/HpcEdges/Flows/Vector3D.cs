@@ -6,11 +6,23 @@ namespace HpcEdges;
 /// <param name="Z">Along the third.</param>
 public readonly record struct Vector3D(double X, double Y = 0, double Z = 0)
 {
-    internal double Square => Dot(this);
+    internal double Square
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Dot(this);
+    }
 
-    internal double Length => Math.Sqrt(Square);
+    internal double Length
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Math.Sqrt(Square);
+    }
 
-    internal Vector3D Unit => Times(1 / Length);
+    internal Vector3D Unit
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Times(1 / Length);
+    }
 
     internal double this[int axis]
     {
@@ -40,6 +52,7 @@ public readonly record struct Vector3D(double X, double Y = 0, double Z = 0)
         new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>Two unit vectors across a unit one. In the plane, the first lies in it too.</summary>
+    [MethodImpl(AggressiveInlining)]
     internal (Vector3D First, Vector3D Second) Tangents()
     {
         Vector3D first = Math.Abs(Z) < 0.9 ? new Vector3D(-Y, X).Unit : new Vector3D(0, -Z, Y).Unit;

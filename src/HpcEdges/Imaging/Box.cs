@@ -5,8 +5,13 @@ namespace HpcEdges;
 /// </summary>
 internal readonly record struct Triple(int First, int Middle, int Last)
 {
-    public int this[int axis] => axis == 0 ? First : axis == 1 ? Middle : Last;
+    public int this[int axis]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => axis == 0 ? First : axis == 1 ? Middle : Last;
+    }
 
+    [MethodImpl(AggressiveInlining)]
     public Triple With(int axis, int value) =>
         new(axis == 0 ? value : First, axis == 1 ? value : Middle, axis == 2 ? value : Last);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace HpcEdges;
 
@@ -17,6 +18,103 @@ internal enum Channel
 internal static unsafe class FlowKernels
 {
     public static int Width => Vector<double>.Count;
+
+    /// <summary>Copies values that lie a step apart, to places that lie a pitch apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Copy<T>(ReadOnlySpan<T> source, int start, int step, Span<double> target, int pitch, int count)
+        where T : unmanaged, INumber<T>
+    {
+        Kernel.Requires(
+            (uint)start < source.Length && (ulong)(start + (count - 1L) * step) < (ulong)source.Length
+            && (count - 1L) * pitch < target.Length && pitch > 0);
+        fixed (T* first = source)
+        fixed (double* to = target)
+        {
+            T* from = first + start;
+            for (nint i = 0, end = (nint)count * pitch; i < end; i += pitch, from += step)
+            {
+                to[i] = double.CreateTruncating(*from);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The same into a dense row. It also asks for the next line's memory, <paramref name="ahead"/> further on.
+    /// </summary>
+    public static void CopyRow<T>(ReadOnlySpan<T> source, int start, int step, int ahead, Span<double> row)
+        where T : unmanaged, INumber<T>
+    {
+        const int Chunk = 8;
+        Kernel.Requires((uint)start < source.Length && (ulong)(start + (row.Length - 1L) * step) < (ulong)source.Length);
+        fixed (T* first = source)
+        fixed (double* target = row)
+        {
+            T* from = first + start;
+            double* to = target, end = target + row.Length;
+            for (nint by = step; to + Chunk <= end; to += Chunk, from += Chunk * by)
+            {
+                Kernel.Prefetch(from + ahead);
+                if (by == 1 && typeof(T) == typeof(double))
+                {
+                    Vector512.Load((double*)from).Store(to);
+                    continue;
+                }
+
+                Kernel.Prefetch(from + ahead + 3 * by);
+                Kernel.Prefetch(from + ahead + 6 * by);
+                Four(from, by).Store(to);
+                Four(from + 4 * by, by).Store(to + 4);
+            }
+
+            for (; to < end; to++, from += step)
+            {
+                *to = double.CreateTruncating(*from);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Lists the vectors of a line in which some variable may change by <paramref name="least"/> towards the next node on
+    /// any axis. Those lie at three offsets from the line. Most of a flow ends here.
+    /// </summary>
+    public static int FindChanges(
+        ReadOnlySpan<double> tile, int own, (int First, int Middle, int Last) next, int pitch, int count, int velocities,
+            double least, Span<int> found)
+    {
+        int low = Math.Min(Math.Min(next.First, next.Middle), Math.Min(next.Last, 0));
+        int high = Math.Max(Math.Max(next.First, next.Middle), Math.Max(next.Last, 0));
+        Kernel.Requires(own + low >= 0 && tile.Length >= own + high + (velocities + 1) * pitch + count + Width);
+        Kernel.Requires(found.Length > count / Width);
+        (int total, Vector<double> bound) = (0, new Vector<double>(least * least / 2));
+        (nint a, nint b, nint c) = (next.First, next.Middle, next.Last);
+        fixed (double* start = tile)
+        {
+            for (int i = 0; i < count; i += Width)
+            {
+                double* at = start + own + i;
+                Vector<long> isQuiet;
+                if (velocities == 0)
+                {
+                    isQuiet = Vector.LessThan(SquaredSteps(at, a, b, c), bound);
+                }
+                else
+                {
+                    (Vector<double> rho, Vector<double> p) = (Vector.Load(at), Vector.Load(at + pitch));
+                    Vector<double> shear = SquaredSteps(at + 2 * pitch, a, b, c);
+                    shear += velocities > 1 ? SquaredSteps(at + 3 * pitch, a, b, c) : default;
+                    shear += velocities > 2 ? SquaredSteps(at + 4 * pitch, a, b, c) : default;
+                    isQuiet = Vector.LessThan(SquaredSteps(at, a, b, c), bound * rho * rho)
+                        & Vector.LessThan(SquaredSteps(at + pitch, a, b, c), bound * p * p)
+                        & Vector.LessThan(shear * rho, bound * p);
+                }
+
+                found[total] = i;
+                total += Vector.AllWhereAllBitsSet(isQuiet) ? 0 : 1;
+            }
+        }
+
+        return total;
+    }
 
     /// <summary>Whether all values are finite, and the densities and pressures positive.</summary>
     public static bool AreSound(ReadOnlySpan<double> rows, int pitch, int count, int velocities)
@@ -48,13 +146,14 @@ internal static unsafe class FlowKernels
     }
 
     /// <summary>
-    /// Lists the faces between two lines at which a variable changes by more than <paramref name="least"/>, and by more
+    /// Lists the faces between two lines, among the vectors of <see cref="FindChanges"/>, at which a variable changes
+    /// by more than <paramref name="least"/>, and by more
     /// than at the faces before and after. For a gas that is a share of the variable. Each entry is 4 times the node plus
     /// the <see cref="Channel"/>. The lines start at four offsets, and NaN stands for a node that is not there.
     /// </summary>
     public static int FindRidges(
         ReadOnlySpan<double> tile, (int Before, int Own, int Next, int After) lines, int pitch, int count, int velocities,
-        double least, Span<int> found)
+        double least, ReadOnlySpan<int> changes, Span<int> found)
     {
         int last = Math.Max(Math.Max(lines.Before, lines.Own), Math.Max(lines.Next, lines.After));
         Kernel.Requires(tile.Length >= last + (velocities + 1) * pitch + count + Width && found.Length >= 2 * count);
@@ -62,8 +161,9 @@ internal static unsafe class FlowKernels
         int total = 0;
         fixed (double* start = tile)
         {
-            for (int i = 0; i < count; i += Width)
+            foreach (int i in changes)
             {
+                Kernel.Requires((uint)i < count);
                 double* own = start + lines.Own + i, next = start + lines.Next + i;
                 Vector<double> rho = Vector.Load(own) + Vector.Load(next),
                     densityStep = Vector.Abs(Vector.Load(next) - Vector.Load(own));
@@ -117,6 +217,21 @@ internal static unsafe class FlowKernels
         }
 
         return total;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> Four<T>(T* from, nint step)
+        where T : unmanaged, INumber<T> => Vector256.Create(
+            double.CreateTruncating(from[0]), double.CreateTruncating(from[step]),
+            double.CreateTruncating(from[2 * step]), double.CreateTruncating(from[3 * step]));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> SquaredSteps(double* at, nint a, nint b, nint c)
+    {
+        Vector<double> own = Vector.Load(at);
+        Vector<double> first = Vector.Load(at + a) - own, second = Vector.Load(at + b) - own,
+            third = Vector.Load(at + c) - own;
+        return first * first + second * second + third * third;
     }
 
     /// <summary>Whether the middle one of three steps is the largest in its own direction.</summary>

@@ -39,6 +39,20 @@ public static class PlanCache
         where TKey : IEquatable<TKey>
     {
         long before = Runner.AllocatedBytes;
+        return new(Remove<TKey, TPlan>(key) ?? new Entry<TKey, TPlan>(key) { Plan = create(key) }, before);
+    }
+
+    /// <summary>The same for longer than a call. The taker says how large it has become when it gives it back.</summary>
+    internal static TPlan? Take<TKey, TPlan>(TKey key)
+        where TKey : IEquatable<TKey>
+        where TPlan : class => Remove<TKey, TPlan>(key)?.Plan;
+
+    internal static void Give<TKey, TPlan>(TKey key, TPlan plan, long size) =>
+        new Lease<TPlan>(new Entry<TKey, TPlan>(key) { Plan = plan }, Runner.AllocatedBytes - size).Dispose();
+
+    private static Entry<TKey, TPlan>? Remove<TKey, TPlan>(TKey key)
+        where TKey : IEquatable<TKey>
+    {
         lock (Gate)
         {
             for (int i = Recent.Count - 1; i >= 0; i--)
@@ -47,12 +61,12 @@ public static class PlanCache
                 {
                     Recent.RemoveAt(i);
                     bytes -= entry.Bytes;
-                    return new(entry, before);
+                    return entry;
                 }
             }
         }
 
-        return new(new Entry<TKey, TPlan>(key) { Plan = create(key) }, before);
+        return null;
     }
 
     /// <summary>Returns the bytes of the plans that had to go, which may be the new one.</summary>

@@ -20,6 +20,9 @@ public abstract class FlowMesh
     /// <summary>The length of a period along each axis of the chart in which points are linked, or 0.</summary>
     internal virtual Vector3D Periods => default;
 
+    /// <summary>Whether that chart turns the other way than the caller's coordinates.</summary>
+    internal virtual bool IsMirrored => false;
+
     /// <summary>A structured grid, whose axes are the array's.</summary>
     /// <param name="shape">Its one to three lengths.</param>
     /// <param name="x">
@@ -124,10 +127,11 @@ internal abstract class MeshSearch
 internal interface IPath
 {
     /// <summary>
-    /// The state at a position, and its distance along the path; a solid state if there is none. Positions are asked for
-    /// outwards from the seed.
+    /// Writes the state and the distance at a position, and perhaps at some beyond it, at the position plus
+    /// <see cref="FlowLimits.Reach"/>. The state is solid if there is no node. Positions are asked for outwards from the
+    /// seed. Returns the outermost one that was written.
     /// </summary>
-    GasState Read(int position, out double distance);
+    int Read(int position, Span<GasState> states, Span<double> distances);
 
     double GammaAt(int position);
 
@@ -142,8 +146,9 @@ internal interface IPath
 /// The place in the chart in which points are linked: a grid's indices, or else the coordinates.
 /// </param>
 /// <param name="Normal">The unit normal in that chart, on the side that the path runs to.</param>
+/// <param name="Outward">The same in the caller's coordinates.</param>
 /// <param name="Size">The distance between neighbouring points in that chart.</param>
 /// <param name="Length">The caller's length along the normal, for a unit of the path's distance.</param>
 /// <param name="Cell">The size of a cell along the normal, in units of the path's distance.</param>
 internal readonly record struct Footing(
-    Vector3D Place, int Node, Vector3D Chart, Vector3D Normal, double Size, double Length, double Cell);
+    Vector3D Place, int Node, Vector3D Chart, Vector3D Normal, Vector3D Outward, double Size, double Length, double Cell);

@@ -24,14 +24,18 @@ internal readonly ref struct GraphPath : IPath
         (origin, trail[FlowLimits.Reach]) = (graph.Places[seed], seed);
     }
 
-    public GasState Read(int position, out double distance)
+    public int Read(int position, Span<GasState> read, Span<double> distances)
     {
-        int direction = Math.Sign(position);
-        int node = trail[FlowLimits.Reach + position] =
-            direction == 0 ? NodeAt(0) : Next(NodeAt(position - direction), direction);
-        distance = node < 0 ? 0 : graph.Places[node].Minus(origin).Dot(normal);
-        return node < 0 ? GasState.Solid : states[node];
+        (int direction, int at) = (Math.Sign(position), FlowLimits.Reach + position);
+        int node = trail[at] = direction == 0 ? NodeAt(0) : Next(NodeAt(position - direction), direction);
+        distances[at] = node < 0 ? 0 : graph.Places[node].Minus(origin).Dot(normal);
+        read[at] = node < 0 ? GasState.Solid : states[node];
+        return position;
     }
+
+    /// <summary>From the seed to the node after it.</summary>
+    public GasState FirstChange() =>
+        Next(NodeAt(0), 1) is >= 0 and int next ? states[next].Plus(states[NodeAt(0)], -1) : default;
 
     public double GammaAt(int position) => snapshot.GammaAt(new(graph.Sources[NodeAt(position)], 0, 0));
 
@@ -53,7 +57,7 @@ internal readonly ref struct GraphPath : IPath
 
         double count = graph.Around(before).Length + graph.Around(after).Length;
         double size = Math.Sqrt(dimensions * (dimensions > 1 ? (all - along) / (dimensions - 1) : all) / count);
-        return new(place, graph.Sources[nearest], place, normal, size, 1, Math.Sqrt(dimensions * along / count));
+        return new(place, graph.Sources[nearest], place, normal, normal, size, 1, Math.Sqrt(dimensions * along / count));
     }
 
     private int NodeAt(int position) => trail[FlowLimits.Reach + position];

@@ -50,7 +50,7 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
                 if ((channels[node] >> (int)channel & 1) == 1 && NormalOfRidge(node, channel) is { } normal)
                 {
                     GraphPath path = new(graph, states, snapshot, trails[worker], node, normal, mesh.Dimensions);
-                    GasState change = channel == Channel.Velocity ? path.Read(1, out _).Plus(states[node], -1) : default;
+                    GasState change = channel == Channel.Velocity ? path.FirstChange() : default;
                     probe.Run(ref path, channel, Probe.WeightsOf(channel, change));
                 }
             }

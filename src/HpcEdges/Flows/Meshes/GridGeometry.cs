@@ -14,6 +14,7 @@ internal sealed class GridGeometry
     private readonly double[][] coordinates = [[0], [0], [0]];
     private readonly Triple[] strides = new Triple[3];
     private readonly bool[] periodic = new bool[3];
+    private readonly bool isCurved;
 
     public GridGeometry(ReadOnlySpan<int> shape, scoped in Coordinates given, ReadOnlySpan<bool> isPeriodic)
     {
@@ -22,8 +23,7 @@ internal sealed class GridGeometry
         for (int axis = 0; axis < Dimensions; axis++)
         {
             Shape = Shape.With(axis, Check.InRange(shape[axis], 2, int.MaxValue, $"the length of axis {axis}"));
-            Check.InRange(
-                (long)Shape.First * Shape.Middle * Math.Min(Shape.Last, 1), 0, int.MaxValue, "the number of nodes");
+            Check.InRange((long)Shape.First * Shape.Middle, 0, int.MaxValue, "the number of nodes");
         }
 
         int count = Check.InRange((long)Shape.First * Shape.Middle * Shape.Last, 0, int.MaxValue, "the number of nodes");
@@ -33,7 +33,6 @@ internal sealed class GridGeometry
         }
 
         isPeriodic.CopyTo(periodic);
-        bool isCurved = false;
         for (int axis = 0; axis < Dimensions; axis++)
         {
             bool isWhole = Dimensions > 1 && given[axis].Length > Shape[axis];
@@ -42,12 +41,14 @@ internal sealed class GridGeometry
             isCurved |= isWhole;
         }
 
-        RequireUnfolded(isCurved);
+        IsMirrored = (isCurved ? TurnOfCells() : TurnOfLines()) < 0;
     }
 
     public int Dimensions { get; }
 
     public Triple Shape { get; }
+
+    public bool IsMirrored { get; }
 
     public bool IsPeriodic(int axis) => periodic[axis];
 
@@ -71,6 +72,12 @@ internal sealed class GridGeometry
     /// <summary>The gradient in the caller's coordinates of what has this gradient in the indices.</summary>
     public Vector3D ToGradient(Triple index, Vector3D gradient)
     {
+        if (!isCurved)
+        {
+            return new(gradient.X / Spacing(index.First, 0), gradient.Y / Spacing(index.Middle, 1),
+                gradient.Z / Spacing(index.Last, 2));
+        }
+
         (Vector3D scaled, double volume) =
             Vector3D.Solve(Tangent(index, 0), Tangent(index, 1), Tangent(index, 2), gradient);
         return scaled.Times(1 / volume);
@@ -81,6 +88,13 @@ internal sealed class GridGeometry
     {
         Triple steps = strides[axis];
         return coordinates[axis][index.First * steps.First + index.Middle * steps.Middle + index.Last * steps.Last];
+    }
+
+    private double Spacing(int index, int axis)
+    {
+        double[] own = coordinates[axis];
+        (int from, int to) = (Math.Max(index - 1, 0), Math.Min(index + 1, own.Length - 1));
+        return axis < Dimensions ? (own[to] - own[from]) * (to - from == 2 ? 0.5 : 1) : 1;
     }
 
     private Vector3D Tangent(Triple index, int axis)
@@ -107,10 +121,10 @@ internal sealed class GridGeometry
         }
     }
 
-    /// <summary>All cells must turn the same way. One of no volume may lie on a curved grid's axis.</summary>
-    private void RequireUnfolded(bool isCurved)
+    private int TurnOfLines()
     {
-        for (int axis = 0; axis < Dimensions && !isCurved; axis++)
+        int turn = 1;
+        for (int axis = 0; axis < Dimensions; axis++)
         {
             double[] own = coordinates[axis];
             for (int i = 1; i < own.Length; i++)
@@ -120,10 +134,18 @@ internal sealed class GridGeometry
                     Check.Fail("x", $"x[{axis}][{i}] is {own[i]} after {own[i - 1]}; it must rise or fall throughout.");
                 }
             }
+
+            turn *= Math.Sign(own[1] - own[0]);
         }
 
+        return turn;
+    }
+
+    /// <summary>All cells must turn the same way. One of no volume may lie on the grid's axis.</summary>
+    private int TurnOfCells()
+    {
         (Triple cells, int turn) = (new(Shape.First - 1, Math.Max(Shape.Middle - 1, 1), Math.Max(Shape.Last - 1, 1)), 0);
-        for (int cell = 0; isCurved && cell < cells.First * cells.Middle * cells.Last; cell++)
+        for (int cell = 0; cell < cells.First * cells.Middle * cells.Last; cell++)
         {
             Triple index = new(cell / cells.Last / cells.Middle, cell / cells.Last % cells.Middle, cell % cells.Last);
             (Vector3D a, Vector3D b) = (StepFrom(index, 0), StepFrom(index, 1));
@@ -139,9 +161,11 @@ internal sealed class GridGeometry
             turn = sign == 0 ? turn : sign;
         }
 
-        if (isCurved && turn == 0)
+        if (turn == 0)
         {
             Check.Fail("x", $"x gives no cell a volume. Each coordinate must vary along its own axis.");
         }
+
+        return turn;
     }
 }

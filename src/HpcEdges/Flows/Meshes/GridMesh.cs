@@ -6,6 +6,7 @@ namespace HpcEdges;
 internal sealed class GridMesh : FlowMesh
 {
     private readonly (int Before, int After)[] ghosts = new (int, int)[3];
+    private readonly bool hasGhosts;
 
     public GridMesh(GridGeometry geometry, ReadOnlySpan<(int Before, int After)> layers)
         : base(geometry.Dimensions, geometry.Shape)
@@ -20,6 +21,7 @@ internal sealed class GridMesh : FlowMesh
         for (int axis = 0; axis < layers.Length; axis++)
         {
             (int before, int after) = layers[axis];
+            hasGhosts |= layers[axis] != default;
             if (Math.Min(before, after) < 0 || (long)before + after >= Shape[axis])
             {
                 Check.Fail(
@@ -38,6 +40,8 @@ internal sealed class GridMesh : FlowMesh
 
     internal override Vector3D Periods => new(PeriodOf(0), PeriodOf(1), PeriodOf(2));
 
+    internal override bool IsMirrored => Geometry.IsMirrored;
+
     public int NodeOf(Triple index) => (index.First * Shape.Middle + index.Middle) * Shape.Last + index.Last;
 
     internal override MeshSearch CreateSearch() => new GridSearch(this);
@@ -48,8 +52,8 @@ internal sealed class GridMesh : FlowMesh
 
     internal override bool IsOwn(int node)
     {
-        (Triple index, bool isOwn) = (IndexOf(node), true);
-        for (int axis = 0; axis < Dimensions; axis++)
+        (Triple index, bool isOwn) = (hasGhosts ? IndexOf(node) : default, true);
+        for (int axis = 0; hasGhosts && axis < Dimensions; axis++)
         {
             isOwn &= index[axis] >= ghosts[axis].Before && index[axis] < Shape[axis] - ghosts[axis].After;
         }
