@@ -81,11 +81,11 @@ public readonly ref struct FlowArray
     {
         if (floats.IsEmpty)
         {
-            FlowKernels.CopyRow(doubles, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
+            FlowLoadKernels.CopyRow(doubles, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
         }
         else
         {
-            FlowKernels.CopyRow(floats, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
+            FlowLoadKernels.CopyRow(floats, PlaceOf(index), Strides[axis], Strides[nextAxis], row);
         }
     }
 
@@ -95,11 +95,24 @@ public readonly ref struct FlowArray
     {
         if (floats.IsEmpty)
         {
-            FlowKernels.Copy(doubles, PlaceOf(index), Strides[axis], target, pitch, count);
+            FlowLoadKernels.Copy(doubles, PlaceOf(index), Strides[axis], target, pitch, count);
         }
         else
         {
-            FlowKernels.Copy(floats, PlaceOf(index), Strides[axis], target, pitch, count);
+            FlowLoadKernels.Copy(floats, PlaceOf(index), Strides[axis], target, pitch, count);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    internal void Prefetch(Triple index, int axis, int count)
+    {
+        if (floats.IsEmpty)
+        {
+            FlowLoadKernels.Prefetch(doubles, PlaceOf(index), Strides[axis], doubles.IsEmpty ? 0 : count);
+        }
+        else
+        {
+            FlowLoadKernels.Prefetch(floats, PlaceOf(index), Strides[axis], count);
         }
     }
 

@@ -33,6 +33,10 @@ internal sealed class Probe
         _ => new(0, change.Velocity.Unit, 0),
     };
 
+    /// <summary>Whether a change of the velocity lies along a front, more than it passes through.</summary>
+    public static bool IsSlip(Vector3D change, Vector3D normal) =>
+        2 * change.Dot(normal) * change.Dot(normal) < change.Square * normal.Square;
+
     public void Start(FlowOptions limits, bool ofGas, double smallestJump)
     {
         (options, isGas, leastJump) = (limits, ofGas, smallestJump);

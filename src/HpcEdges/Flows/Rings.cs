@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace HpcEdges;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace HpcEdges;
 /// </summary>
 internal sealed class Rings(Neighbours neighbours, int dimensions)
 {
-    private const int Room = 12;
+    private const int Room = 12, Pitch = 16;
 
     // Four points of a grid often lie on a circle. Weights of this share of a squared cell make all four agree on a
     // diagonal.
@@ -15,7 +17,7 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
     private int[] rings = [], counts = [];
     private Vector3D[] normals = [];
 
-    public ReadOnlySpan<int> this[int site] => rings.AsSpan(site * Room, counts[site]);
+    public ReadOnlySpan<int> this[int site] => rings.AsSpan(site * Pitch, counts[site]);
 
     public Vector3D NormalOf(int site) => normals[site];
 
@@ -24,7 +26,7 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
         if (counts.Length < neighbours.Count)
         {
             int room = neighbours.Count + neighbours.Count / 8;
-            (rings, counts, normals) = (new int[room * Room], new int[room], new Vector3D[room]);
+            (rings, counts, normals) = (new int[room * Pitch], new int[room], new Vector3D[room]);
         }
 
         Job job = new(this);
@@ -34,15 +36,18 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
     /// <summary>Whether two sites follow one another in a third's ring, either way round.</summary>
     public bool Joins(int site, int one, int other)
     {
-        ReadOnlySpan<int> ring = this[site];
-        (bool isJoined, int last) = (false, ring.IsEmpty ? -1 : ring[^1]);
-        foreach (int next in ring)
+        // A ring is followed by its first entry again, and then by none.
+        ReadOnlySpan<int> ring = rings.AsSpan(site * Pitch, Pitch);
+        (Vector128<int> a, Vector128<int> b, Vector128<int> joined) =
+            (Vector128.Create(one), Vector128.Create(other), default);
+        for (int i = 0; i < Room; i += Vector128<int>.Count)
         {
-            isJoined |= (last == one & next == other) | (last == other & next == one);
-            last = next;
+            (Vector128<int> here, Vector128<int> next) = (Vector128.Create(ring[i..]), Vector128.Create(ring[(i + 1)..]));
+            joined |= (Vector128.Equals(here, a) & Vector128.Equals(next, b)) | (Vector128.Equals(
+                here, b) & Vector128.Equals(next, a));
         }
 
-        return isJoined;
+        return joined != Vector128<int>.Zero;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -67,7 +72,8 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
             // A chord lies across the mean of the normals at its ends, which takes out the curvature.
             Vector3D theirs = sites[other].Normal;
             double height =
-                step.Dot(normal) + (u * theirs.Dot(first) + v * theirs.Dot(second)) * double.CopySign(0.5, theirs.Dot(normal));
+                step.Dot(normal)
+                    + (u * theirs.Dot(first) + v * theirs.Dot(second)) * double.CopySign(0.5, theirs.Dot(normal));
             (uu, uv, vv, uh, vh) = (uu + u * u, uv + u * v, vv + v * v, uh + u * height, vh + v * height);
         }
 
@@ -78,8 +84,7 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
     private void FindOnLine(int site)
     {
         Vector3D tangent = normals[site].Tangents().First;
-        Span<int> ring = rings.AsSpan(site * Room, 2);
-        ring.Fill(-1);
+        Span<int> ring = rings.AsSpan(site * Pitch, 2);
         foreach (int other in neighbours[site])
         {
             int side = neighbours.Sites[other].Place.Minus(neighbours.Sites[site].Place).Dot(tangent) > 0 ? 1 : 0;
@@ -147,15 +152,16 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
         }
 
         counts[site] = count;
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i <= count && count > 0; i++)
         {
-            rings[site * Room + i] = cell[i].Side;
+            rings[site * Pitch + i] = cell[i == count ? 0 : i].Side;
         }
     }
 
     private void Find(int site)
     {
         counts[site] = 0;
+        rings.AsSpan(site * Pitch, Pitch).Fill(-1);
         normals[site] = dimensions > 1 && neighbours.IsKept(site) ? Tilted(site) : neighbours.Sites[site].Normal;
         if (dimensions == 2 && neighbours.IsKept(site))
         {

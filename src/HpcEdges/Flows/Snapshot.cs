@@ -108,7 +108,7 @@ internal readonly ref struct Snapshot
         bool isGood = IsGas
             ? state is { Density: > 0, Pressure: > 0 }
                 && double.IsFinite(state.Density + state.Pressure + state.Velocity.Square)
-                && GammaAt(index) > 1
+                && GammaAt(index) is > 1 and < double.PositiveInfinity
             : double.IsFinite(state.Density);
         if (!isGood)
         {
@@ -121,9 +121,9 @@ internal readonly ref struct Snapshot
     public void CopyValues(Triple index, int axis, Span<double> values) => density.CopyRow(index, axis, axis, values);
 
     /// <summary>
-    /// Copies checked, primitive values along an axis, into rows that lie <paramref name="pitch"/> apart.
+    /// Copies primitive values along an axis, into rows that lie <paramref name="pitch"/> apart.
     /// </summary>
-    public void CopyLine(Triple index, int axis, int nextAxis, int count, Span<double> rows, int pitch)
+    public void CopyLine(Triple index, int axis, int nextAxis, int count, Span<double> rows, int pitch, Span<double> ratios)
     {
         density.CopyRow(index, axis, nextAxis, rows[..count]);
         if (IsGas)
@@ -142,17 +142,34 @@ internal readonly ref struct Snapshot
             z.CopyRow(index, axis, nextAxis, rows.Slice(4 * pitch, count));
         }
 
-        bool isPlain =
-            !isConserved && gammas.IsEmpty && FlowKernels.AreSound(rows, pitch, count, IsGas ? mesh.Dimensions : 0);
-        for (int i = 0; !isPlain && i < count; i++)
+        if (!gammas.IsEmpty)
         {
-            GasState state = Checked(index.With(axis, index[axis] + i));
-            (rows[i], rows[pitch + i]) = (state.Density, state.Pressure);
-            for (int part = 0; part < mesh.Dimensions; part++)
+            gammas.CopyRow(index, axis, nextAxis, ratios[..count]);
+            for (int i = 0; i < count; i++)
             {
-                rows[(2 + part) * pitch + i] = state.Velocity[part];
+                // The screen does not see gamma, but stops at a NaN.
+                rows[i] = ratios[i] is > 1 and < double.PositiveInfinity ? rows[i] : double.NaN;
             }
         }
+        else if (isConserved)
+        {
+            ratios[..count].Fill(gamma);
+        }
+
+        if (isConserved)
+        {
+            FlowLoadKernels.ToPrimitive(rows, pitch, count, mesh.Dimensions, ratios);
+        }
+    }
+
+    /// <summary>Asks for the memory of some states along an axis.</summary>
+    public void Prefetch(Triple index, int axis, int count)
+    {
+        density.Prefetch(index, axis, count);
+        pressure.Prefetch(index, axis, count);
+        x.Prefetch(index, axis, count);
+        y.Prefetch(index, axis, count);
+        z.Prefetch(index, axis, count);
     }
 
     [MethodImpl(AggressiveInlining)]

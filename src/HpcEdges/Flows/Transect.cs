@@ -68,7 +68,8 @@ internal sealed class Transect
     [MethodImpl(AggressiveInlining)]
     public double LevelOf(in GasState state) => compression == 0
         ? state.Dot(weights)
-        : weights.Density * state.Density * (pressure + compression * state.Pressure) / (state.Pressure + compression * pressure);
+        : weights.Density * state.Density * (pressure + compression * state.Pressure) / (state.Pressure
+            + compression * pressure);
 
     /// <summary>The position at which the rise ends, in a direction of 1 or -1; null if the path ends first.</summary>
     public int? EndOfRise<TPath>(ref TPath path, int direction)

@@ -13,85 +13,34 @@ internal enum Channel
 
 /// <summary>
 /// The one pass over a whole flow. A line of nodes is a row of densities, one of pressures and one for each velocity, a
-/// pitch apart. A single variable has only the first.
+/// pitch apart. A single variable has only the first. NaN stands for a node that is not there.
 /// </summary>
 internal static unsafe class FlowKernels
 {
-    public static int Width => Vector<double>.Count;
-
-    /// <summary>Copies values that lie a step apart, to places that lie a pitch apart.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static void Copy<T>(ReadOnlySpan<T> source, int start, int step, Span<double> target, int pitch, int count)
-        where T : unmanaged, INumber<T>
-    {
-        Kernel.Requires(
-            (uint)start < source.Length && (ulong)(start + (count - 1L) * step) < (ulong)source.Length
-            && (count - 1L) * pitch < target.Length && pitch > 0);
-        fixed (T* first = source)
-        fixed (double* to = target)
-        {
-            T* from = first + start;
-            for (nint i = 0, end = (nint)count * pitch; i < end; i += pitch, from += step)
-            {
-                to[i] = double.CreateTruncating(*from);
-            }
-        }
-    }
-
-    /// <summary>
-    /// The same into a dense row. It also asks for the next line's memory, <paramref name="ahead"/> further on.
-    /// </summary>
-    public static void CopyRow<T>(ReadOnlySpan<T> source, int start, int step, int ahead, Span<double> row)
-        where T : unmanaged, INumber<T>
-    {
-        const int Chunk = 8;
-        Kernel.Requires((uint)start < source.Length && (ulong)(start + (row.Length - 1L) * step) < (ulong)source.Length);
-        fixed (T* first = source)
-        fixed (double* target = row)
-        {
-            T* from = first + start;
-            double* to = target, end = target + row.Length;
-            for (nint by = step; to + Chunk <= end; to += Chunk, from += Chunk * by)
-            {
-                Kernel.Prefetch(from + ahead);
-                if (by == 1 && typeof(T) == typeof(double))
-                {
-                    Vector512.Load((double*)from).Store(to);
-                    continue;
-                }
-
-                Kernel.Prefetch(from + ahead + 3 * by);
-                Kernel.Prefetch(from + ahead + 6 * by);
-                Four(from, by).Store(to);
-                Four(from + 4 * by, by).Store(to + 4);
-            }
-
-            for (; to < end; to++, from += step)
-            {
-                *to = double.CreateTruncating(*from);
-            }
-        }
-    }
+    private static int Width => Vector<double>.Count;
 
     /// <summary>
     /// Lists the vectors of a line in which some variable may change by <paramref name="least"/> towards the next node on
-    /// any axis. Those lie at three offsets from the line. Most of a flow ends here.
+    /// any axis. Those lie at three offsets from the line. Most of a flow ends here, but no value that is not finite, and
+    /// no density or pressure that is not positive.
     /// </summary>
     public static int FindChanges(
         ReadOnlySpan<double> tile, int own, (int First, int Middle, int Last) next, int pitch, int count, int velocities,
-            double least, Span<int> found)
+        double least, Span<int> found)
     {
         int low = Math.Min(Math.Min(next.First, next.Middle), Math.Min(next.Last, 0));
         int high = Math.Max(Math.Max(next.First, next.Middle), Math.Max(next.Last, 0));
         Kernel.Requires(own + low >= 0 && tile.Length >= own + high + (velocities + 1) * pitch + count + Width);
         Kernel.Requires(found.Length > count / Width);
-        (int total, Vector<double> bound) = (0, new Vector<double>(least * least / 2));
-        (nint a, nint b, nint c) = (next.First, next.Middle, next.Last);
+        (nint a, nint b, nint c, nint row) = (next.First, next.Middle, next.Last, pitch);
+        Vector<double> bound = new(least * least / 2);
+        int total = 0;
         fixed (double* start = tile)
+        fixed (int* list = found)
         {
-            for (int i = 0; i < count; i += Width)
+            double* at = start + own;
+            for (int i = 0; i < count; i += Width, at += Width)
             {
-                double* at = start + own + i;
                 Vector<long> isQuiet;
                 if (velocities == 0)
                 {
@@ -99,119 +48,113 @@ internal static unsafe class FlowKernels
                 }
                 else
                 {
-                    (Vector<double> rho, Vector<double> p) = (Vector.Load(at), Vector.Load(at + pitch));
-                    Vector<double> shear = SquaredSteps(at + 2 * pitch, a, b, c);
-                    shear += velocities > 1 ? SquaredSteps(at + 3 * pitch, a, b, c) : default;
-                    shear += velocities > 2 ? SquaredSteps(at + 4 * pitch, a, b, c) : default;
-                    isQuiet = Vector.LessThan(SquaredSteps(at, a, b, c), bound * rho * rho)
-                        & Vector.LessThan(SquaredSteps(at + pitch, a, b, c), bound * p * p)
+                    (Vector<double> rho, Vector<double> p) = (Vector.Load(at), Vector.Load(at + row));
+                    Vector<double> shear = SquaredSteps(at + 2 * row, a, b, c);
+                    shear = velocities > 1 ? shear + SquaredSteps(at + 3 * row, a, b, c) : shear;
+                    shear = velocities > 2 ? shear + SquaredSteps(at + 4 * row, a, b, c) : shear;
+                    isQuiet = Vector.LessThan(SquaredSteps(at, a, b, c), bound * rho * Vector.Abs(rho))
+                        & Vector.LessThan(SquaredSteps(at + row, a, b, c), bound * p * p)
                         & Vector.LessThan(shear * rho, bound * p);
                 }
 
-                found[total] = i;
-                total += Vector.AllWhereAllBitsSet(isQuiet) ? 0 : 1;
+                if (!Vector.AllWhereAllBitsSet(isQuiet))
+                {
+                    list[total++] = i;
+                }
             }
         }
 
         return total;
     }
 
-    /// <summary>Whether all values are finite, and the densities and pressures positive.</summary>
-    public static bool AreSound(ReadOnlySpan<double> rows, int pitch, int count, int velocities)
+    /// <summary>Lists the nodes, in some vectors of a line, that have a bad value or a NaN.</summary>
+    public static int FindUnsound(
+        ReadOnlySpan<double> line, int pitch, int count, int velocities, ReadOnlySpan<int> vectors, Span<int> found)
     {
-        if (count < Width)
+        int total = 0;
+        Kernel.Requires(line.Length >= (velocities + 1) * pitch + count + Width);
+        fixed (double* start = line)
         {
-            return false;
-        }
-
-        Kernel.Requires(rows.Length >= (velocities > 0 ? velocities + 1 : 0) * pitch + count);
-        (Vector<double> sum, Vector<double> least) = (Vector<double>.Zero, Vector<double>.One);
-        fixed (double* first = rows)
-        {
-            for (int i = 0; i < count; i += Width)
+            foreach (int i in vectors)
             {
-                double* at = first + Math.Min(i, count - Width);
-                Vector<double> own = Vector.Load(at);
+                Kernel.Requires((uint)i < count);
+                Vector<double> sum = Vector.Load(start + i), least = Vector<double>.One;
                 if (velocities > 0)
                 {
-                    least = Vector.MinNative(least, Vector.MinNative(own, Vector.Load(at + pitch)));
-                    own += Vector.Load(at + pitch) + SquaredSpeed(at, null, pitch, velocities);
+                    least = Vector.MinNative(sum, Vector.Load(start + i + pitch));
+                    sum += Vector.Load(start + i + pitch) + SquaredSpeed(start + i, null, pitch, velocities);
                 }
 
-                sum += own * 0;
+                uint bad = Bits(~Vector.GreaterThan(least + sum * 0, Vector<double>.Zero));
+                for (; bad != 0; bad &= bad - 1)
+                {
+                    found[total] = i + BitOperations.TrailingZeroCount(bad);
+                    total += found[total] < count ? 1 : 0;
+                }
             }
         }
 
-        return Vector.Sum(sum) == 0 && Vector.GreaterThanAll(least, Vector<double>.Zero);
+        return total;
     }
 
     /// <summary>
-    /// Lists the faces between two lines, among the vectors of <see cref="FindChanges"/>, at which a variable changes
-    /// by more than <paramref name="least"/>, and by more
-    /// than at the faces before and after. For a gas that is a share of the variable. Each entry is 4 times the node plus
-    /// the <see cref="Channel"/>. The lines start at four offsets, and NaN stands for a node that is not there.
+    /// Lists the faces between two lines, among some of their vectors, at which a variable changes by more than
+    /// <paramref name="least"/>, and by more than at the faces before and after. For a gas that is a share of the variable.
+    /// Each entry is 4 times the node plus the <see cref="Channel"/>. The lines start at four offsets.
     /// </summary>
     public static int FindRidges(
         ReadOnlySpan<double> tile, (int Before, int Own, int Next, int After) lines, int pitch, int count, int velocities,
-        double least, ReadOnlySpan<int> changes, Span<int> found)
+        double least, ReadOnlySpan<int> vectors, Span<int> found)
     {
         int last = Math.Max(Math.Max(lines.Before, lines.Own), Math.Max(lines.Next, lines.After));
-        Kernel.Requires(tile.Length >= last + (velocities + 1) * pitch + count + Width && found.Length >= 2 * count);
+        Kernel.Requires(tile.Length >= last + (velocities + 1) * pitch + count + Width);
         Kernel.Requires(Math.Min(Math.Min(lines.Before, lines.Own), Math.Min(lines.Next, lines.After)) >= 0);
         int total = 0;
         fixed (double* start = tile)
         {
-            foreach (int i in changes)
+            foreach (int i in vectors)
             {
                 Kernel.Requires((uint)i < count);
-                double* own = start + lines.Own + i, next = start + lines.Next + i;
-                Vector<double> rho = Vector.Load(own) + Vector.Load(next),
-                    densityStep = Vector.Abs(Vector.Load(next) - Vector.Load(own));
-                Vector<long> byDensity, byPressure = default, byVelocity = default;
+                double* before = start + lines.Before + i, own = start + lines.Own + i;
+                double* next = start + lines.Next + i, after = start + lines.After + i;
+                Vector<double> densityStep = Vector.Abs(Vector.Load(next) - Vector.Load(own));
+                Vector<long> byDensity = Peaks(before, own, next, after), byPressure = default, byVelocity = default;
                 if (velocities == 0)
                 {
-                    byDensity = Vector.GreaterThan(densityStep, new Vector<double>(least));
+                    byDensity &= Vector.GreaterThan(densityStep, new Vector<double>(least));
                 }
                 else
                 {
-                    // Twice the means stand in the denominators, and are multiplied out.
-                    Vector<double> p = Vector.Load(own + pitch) + Vector.Load(next + pitch);
-                    Vector<double> pressureStep = Vector.Abs(Vector.Load(next + pitch) - Vector.Load(own + pitch));
-                    Vector<double> shear = SquaredSpeed(next, own, pitch, velocities) * rho;
-                    byPressure = Vector.GreaterThan(pressureStep, p * (least / 2));
-                    byDensity = Vector.GreaterThan(densityStep, rho * (least / 2));
-                    byVelocity = Vector.GreaterThan(shear, p * (least * least));
-                    if ((byPressure | byDensity | byVelocity) == Vector<long>.Zero)
-                    {
-                        continue;
-                    }
+                    Vector<double> perDensity = new Vector<double>(2) / (Vector.Load(own) + Vector.Load(next));
+                    Vector<double> perPressure =
+                        new Vector<double>(2) / (Vector.Load(own + pitch) + Vector.Load(next + pitch));
+                    Vector<double> ofPressure =
+                        Vector.Abs(Vector.Load(next + pitch) - Vector.Load(own + pitch)) * perPressure;
+                    Vector<double> ofDensity = densityStep * perDensity, floor = new(least);
+                    byPressure = Vector.GreaterThan(ofPressure, floor)
+                        & Peaks(before + pitch, own + pitch, next + pitch, after + pitch);
 
                     // Across a shock or a fan, the pressure changes by a larger share than the density or the speed does.
-                    (Vector<double> ofPressure, Vector<double> ofDensity) = (2 * pressureStep / p, 2 * densityStep / rho);
-                    Vector<double> other = Vector.MaxNative(ofPressure, ofDensity);
-                    byDensity &= Vector.GreaterThan(ofDensity, ofPressure);
-                    byVelocity &= Vector.GreaterThan(shear, 4 * p * other * other);
-                }
-
-                double* before = start + lines.Before + i, after = start + lines.After + i;
-                byDensity &= Peaks(before, own, next, after);
-                if (velocities > 0)
-                {
-                    byPressure &= Peaks(before + pitch, own + pitch, next + pitch, after + pitch);
+                    byDensity &= Vector.GreaterThan(ofDensity, Vector.MaxNative(ofPressure, floor));
+                    Vector<double> other = Vector.MaxNative(2 * Vector.MaxNative(ofPressure, ofDensity), floor);
                     Vector<double> shear = SquaredSpeed(next, own, pitch, velocities);
-                    byVelocity &= Vector.GreaterThan(shear, SquaredSpeed(own, before, pitch, velocities))
-                        & Vector.GreaterThanOrEqual(shear, SquaredSpeed(after, next, pitch, velocities));
+                    byVelocity = Vector.GreaterThan(shear * perPressure, other * other * perDensity);
+                    if (byVelocity != Vector<long>.Zero)
+                    {
+                        byVelocity &= Vector.GreaterThan(shear, SquaredSpeed(own, before, pitch, velocities))
+                            & Vector.GreaterThanOrEqual(shear, SquaredSpeed(after, next, pitch, velocities));
+                    }
                 }
 
-                for (int lane = 0; (byPressure | byDensity | byVelocity) != Vector<long>.Zero
-                    && lane < Math.Min(Width, count - i); lane++)
+                (int shocks, int dense, int slips) = ((int)Bits(byPressure), (int)Bits(byDensity), (int)Bits(byVelocity));
+                for (int lanes =
+                    (shocks | dense | slips) & ((1 << Math.Min(count - i, Width)) - 1); lanes != 0; lanes &= lanes - 1)
                 {
+                    int lane = BitOperations.TrailingZeroCount(lanes);
                     found[total] = 4 * (i + lane) + (int)Channel.Pressure;
-                    total -= (int)byPressure[lane];
-                    if ((byDensity[lane] | byVelocity[lane]) != 0)
-                    {
-                        found[total++] = 4 * (i + lane) + (int)(byDensity[lane] != 0 ? Channel.Density : Channel.Velocity);
-                    }
+                    total += shocks >> lane & 1;
+                    found[total] = 4 * (i + lane) + (int)Channel.Velocity - (dense >> lane & 1);
+                    total += (dense | slips) >> lane & 1;
                 }
             }
         }
@@ -220,18 +163,17 @@ internal static unsafe class FlowKernels
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<double> Four<T>(T* from, nint step)
-        where T : unmanaged, INumber<T> => Vector256.Create(
-            double.CreateTruncating(from[0]), double.CreateTruncating(from[step]),
-            double.CreateTruncating(from[2 * step]), double.CreateTruncating(from[3 * step]));
+    private static uint Bits(Vector<long> flags) =>
+        Width == 2 ? flags.AsVector128().ExtractMostSignificantBits()
+        : Width == 4 ? flags.AsVector256().ExtractMostSignificantBits()
+        : (uint)flags.AsVector512().ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
     private static Vector<double> SquaredSteps(double* at, nint a, nint b, nint c)
     {
-        Vector<double> own = Vector.Load(at);
-        Vector<double> first = Vector.Load(at + a) - own, second = Vector.Load(at + b) - own,
-            third = Vector.Load(at + c) - own;
-        return first * first + second * second + third * third;
+        Vector<double> own = Vector.Load(at), first = own - Vector.Load(at + a);
+        Vector<double> second = own - Vector.Load(at + b), third = own - Vector.Load(at + c);
+        return Vector.MultiplyAddEstimate(first, first, Vector.MultiplyAddEstimate(second, second, third * third));
     }
 
     /// <summary>Whether the middle one of three steps is the largest in its own direction.</summary>

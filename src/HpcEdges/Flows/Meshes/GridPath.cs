@@ -7,7 +7,7 @@ internal readonly record struct GridSeed(Triple Node, int Axis, Channel Channel,
 internal ref struct GridPath(GridMesh mesh, Snapshot snapshot) : IPath
 {
     // The nodes that are read at once. The first run holds one side of most fronts.
-    private const int FirstRun = 8, LaterRun = 3;
+    private const int FirstRun = 9, LaterRun = 3;
 
     private readonly Snapshot snapshot = snapshot;
     private Triple origin;
@@ -15,6 +15,9 @@ internal ref struct GridPath(GridMesh mesh, Snapshot snapshot) : IPath
     private Vector3D gradient;
 
     public void Aim(in GridSeed seed) => (origin, axis, gradient) = (seed.Node, seed.Axis, seed.Gradient);
+
+    public readonly void Prefetch(in GridSeed seed) =>
+        snapshot.Prefetch(seed.Node.With(seed.Axis, seed.Node[seed.Axis] + 1 - FirstRun), seed.Axis, 2 * FirstRun);
 
     public readonly int Read(int position, Span<GasState> states, Span<double> distances)
     {
@@ -28,7 +31,8 @@ internal ref struct GridPath(GridMesh mesh, Snapshot snapshot) : IPath
         int room = position > 0
             ? Math.Min(mesh.Shape[axis] - index, FlowLimits.Reach + 2 - position)
             : Math.Min(index, FlowLimits.Reach + position) + 1;
-        int count = Math.Min(room, position is 0 or 1 ? FirstRun : LaterRun), back = position > 0 ? 0 : count - 1, first = position - back;
+        int count = Math.Min(room, position is 0 or 1 ? FirstRun : LaterRun), back = position > 0 ? 0 : count - 1,
+            first = position - back;
         snapshot.Read(origin.With(axis, index - back), axis, states.Slice(FlowLimits.Reach + first, count));
         for (int at = first; at < first + count; at++)
         {

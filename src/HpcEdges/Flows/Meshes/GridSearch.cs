@@ -37,66 +37,85 @@ internal sealed class GridSearch(GridMesh mesh) : MeshSearch
     public override void Search(in Snapshot snapshot, int worker, int piece, Probe probe)
     {
         GridTile tile = scratch[worker];
-        tile.Seeds.Clear();
         (int firstPlane, int planes) = Span(axes.First, piece / tiles.Last / tiles.Middle, tiles.First);
         (int firstLine, int lines) = Span(axes.Middle, piece / tiles.Last % tiles.Middle, tiles.Middle);
         (int firstColumn, int columns) = Span(axes.Last, piece % tiles.Last, tiles.Last);
         Triple first = new(firstPlane, firstLine, firstColumn);
         (int behind, int ahead) = mesh.Dimensions > 1 ? (1, 2) : (0, 0);
         (int left, int right) = mesh.Dimensions > 2 ? (1, 2) : (0, 0);
-        int velocities = snapshot.IsGas ? mesh.Dimensions : 0;
+        tile.Seeds.Clear();
         for (int plane = -behind; plane < planes + ahead; plane++)
         {
+            // A line is screened as soon as its neighbours are there, so that sums overlap with the waits for memory.
             for (int line = -left; line < lines + right; line++)
             {
                 tile.Load(snapshot, mesh.Geometry, axes, first, columns, (plane, line));
-            }
-
-            for (int line = 0, own = plane - ahead; own >= 0 && line < lines; line++)
-            {
-                ReadOnlySpan<int> changes = tile.Changes(own, line, columns, velocities, limit);
-                for (int slot = 0; slot < 3 && !changes.IsEmpty; slot++)
+                if (plane >= ahead && line >= right)
                 {
-                    foreach (int entry in IsUsed(slot) ? tile.Ridges(own, line, columns, velocities, limit, slot, changes)
-                        : [])
-                    {
-                        Try(tile, first, new(own, line, entry / 4), slot, (Channel)(entry % 4));
-                    }
+                    Screen(snapshot, tile, first, plane - ahead, line - right, columns);
                 }
             }
         }
 
-        // By now the sweep has brought most of what the probes read into the cache.
         GridPath path = new(mesh, snapshot);
-        foreach (ref readonly GridSeed seed in CollectionsMarshal.AsSpan(tile.Seeds))
+        ReadOnlySpan<GridSeed> seeds = CollectionsMarshal.AsSpan(tile.Seeds);
+        for (int i = 0; i < seeds.Length; i++)
         {
-            path.Aim(seed);
-            probe.Run(ref path, seed.Channel, Probe.WeightsOf(seed.Channel, new(0, seed.Slip, 0)));
+            if (i + 1 < seeds.Length && seeds[i + 1].Axis != axes.Last)
+            {
+                path.Prefetch(seeds[i + 1]);
+            }
+
+            path.Aim(seeds[i]);
+            probe.Run(ref path, seeds[i].Channel, Probe.WeightsOf(seeds[i].Channel, new(0, seeds[i].Slip, 0)));
+        }
+    }
+
+    private void Screen(in Snapshot snapshot, GridTile tile, Triple first, int plane, int line, int columns)
+    {
+        int velocities = snapshot.IsGas ? mesh.Dimensions : 0;
+        ReadOnlySpan<int> changes = tile.Changes(plane, line, columns, velocities, limit);
+        foreach (int column in tile.Unsound(plane, line, columns, velocities, changes))
+        {
+            _ = snapshot.Checked(NodeOf(first, new(plane, line, column)));
+        }
+
+        for (int slot = 0; slot < 3 && !changes.IsEmpty; slot++)
+        {
+            foreach (int entry in IsUsed(slot) ? tile.Ridges(plane, line, columns, velocities, limit, slot, changes) : [])
+            {
+                Try(tile, first, new(plane, line, entry / 4), slot, (Channel)(entry % 4));
+            }
         }
     }
 
     /// <summary>Notes the face after a node, unless another axis crosses the front there more steeply.</summary>
     private void Try(GridTile tile, Triple first, Triple face, int slot, Channel channel)
     {
-        Vector3D slip = channel == Channel.Velocity ? tile.SlipAt(face, slot) : default,
-            gradient = Vector3D.Along(axes[slot]);
+        Vector3D slip = channel == Channel.Velocity ? tile.SlipAt(face, slot) : default;
+        Vector3D gradient = Vector3D.Along(axes[slot]);
         for (int other = 0; other < 3; other++)
         {
-            if ((other == slot || !IsUsed(other) ? 0
-                : tile.SlopeAcross(face, slot, other, channel, slip)) is not double slope)
+            double? slope = other == slot || !IsUsed(other) ? 0 : tile.SlopeAcross(face, slot, other, channel, slip);
+            if (slope is null)
             {
                 return;
             }
 
-            gradient = gradient.Plus(Vector3D.Along(axes[other], slope));
+            gradient = gradient.Plus(Vector3D.Along(axes[other], slope.Value));
         }
 
-        Triple node = default(Triple)
-            .With(axes.First, first.First + face.First)
-            .With(axes.Middle, first.Middle + face.Middle)
-            .With(axes.Last, first.Last + face.Last);
-        tile.Seeds.Add(new(node, axes[slot], channel, gradient, slip));
+        Triple node = NodeOf(first, face);
+        if (channel != Channel.Velocity || Probe.IsSlip(slip, mesh.Geometry.ToGradient(node, gradient)))
+        {
+            tile.Seeds.Add(new(node, axes[slot], channel, gradient, slip));
+        }
     }
+
+    private Triple NodeOf(Triple first, Triple inTile) => default(Triple)
+        .With(axes.First, first.First + inTile.First)
+        .With(axes.Middle, first.Middle + inTile.Middle)
+        .With(axes.Last, first.Last + inTile.Last);
 
     private bool IsUsed(int slot) => axes[slot] < mesh.Dimensions;
 

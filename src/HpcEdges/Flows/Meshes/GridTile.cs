@@ -1,7 +1,7 @@
 namespace HpcEdges;
 
 /// <summary>
-/// Dense, checked copies of a few lines in four planes, through which a sweep rolls. A line has a row for each variable,
+/// Dense copies of a few lines in four planes, through which a sweep rolls. A line has a row for each variable,
 /// as <see cref="FlowKernels"/> takes them. The slots 0, 1 and 2 stand for the axes of planes, lines and columns.
 /// </summary>
 internal sealed class GridTile
@@ -10,21 +10,26 @@ internal sealed class GridTile
     public const int MostLines = 16, MostColumns = 256;
 
     // A face needs one node before it and two after.
-    private const int Margin = 3, Variables = 5;
+    private const int Margin = 3;
+
+    // A row starts on a cache line, after this much room for its margin.
+    private const int Lead = 8;
 
     // A front at 45 degrees may be taken along either axis, and must not be left to neither.
     private const double SteepestSlope = 1.05;
 
-    private readonly double[] values;
+    private readonly AlignedBuffer values;
+    private readonly double[] ratios;
     private readonly int[] changes, ridges;
     private readonly int dimensions, pitch, lineStep, planeStep;
 
     public GridTile(int dimensions, int columns)
     {
-        (this.dimensions, pitch) = (dimensions, (columns + Margin + 7) / 8 * 8);
-        lineStep = Variables * pitch;
+        (this.dimensions, pitch) = (dimensions, (columns + Margin + 2 * Lead - 1) / Lead * Lead);
+        ratios = new double[pitch + Lead];
+        lineStep = (2 + dimensions) * pitch;
         planeStep = (dimensions == 3 ? MostLines + Margin : 1) * lineStep;
-        (values, changes, ridges) = (new double[4 * planeStep + lineStep], new int[columns + 1], new int[2 * columns + 1]);
+        (values, changes, ridges) = (new(4 * planeStep + lineStep), new int[columns + 1], new int[2 * columns + 2]);
     }
 
     public List<GridSeed> Seeds { get; } = [];
@@ -33,12 +38,12 @@ internal sealed class GridTile
     public void Load(
         in Snapshot snapshot, GridGeometry grid, Triple axes, Triple first, int columns, (int Plane, int Line) at)
     {
-        Span<double> rows = values.AsSpan(Offset(at.Plane, at.Line) - 1, lineStep);
+        Span<double> rows = values.Span[(Offset(at.Plane, at.Line) - 1)..];
         int plane = grid.Inside(axes.First, first.First + at.Plane),
             line = grid.Inside(axes.Middle, first.Middle + at.Line);
         if (plane < 0 || line < 0)
         {
-            rows.Fill(double.NaN);
+            rows[..lineStep].Fill(double.NaN);
             return;
         }
 
@@ -46,7 +51,7 @@ internal sealed class GridTile
         (int from, int to) = (Math.Max(first.Last - 1, 0), Math.Min(first.Last + columns + 2, grid.Shape[axes.Last]));
         int nextAxis = dimensions == 3 ? axes.Middle : axes.First;
         snapshot.CopyLine(
-            index.With(axes.Last, from), axes.Last, nextAxis, to - from, rows[(from - first.Last + 1)..], pitch);
+            index.With(axes.Last, from), axes.Last, nextAxis, to - from, rows[(from - first.Last + 1)..], pitch, ratios);
         foreach (int column in (ReadOnlySpan<int>)[first.Last - 1, first.Last + columns, first.Last + columns + 1])
         {
             if (column < from || column >= to)
@@ -54,7 +59,10 @@ internal sealed class GridTile
                 int inside = grid.Inside(axes.Last, column), own = column - first.Last + 1;
                 GasState state = inside < 0 ? GasState.Solid : snapshot.At(index.With(axes.Last, inside));
                 (rows[own], rows[own + pitch]) = (state.Density, state.Pressure);
-                (rows[own + 2 * pitch], rows[own + 3 * pitch], rows[own + 4 * pitch]) = state.Velocity;
+                for (int axis = 0; axis < dimensions; axis++)
+                {
+                    rows[own + (2 + axis) * pitch] = state.Velocity[axis];
+                }
             }
         }
     }
@@ -66,6 +74,11 @@ internal sealed class GridTile
         (int, int, int) next = (dimensions > 1 ? Offset(plane + 1, line) - own : 0, dimensions > 2 ? lineStep : 0, 1);
         return changes.AsSpan(0, FlowKernels.FindChanges(values, own, next, pitch, columns, velocities, least, changes));
     }
+
+    /// <summary>The columns in those parts that are solid or have a bad value.</summary>
+    public ReadOnlySpan<int> Unsound(int plane, int line, int columns, int velocities, ReadOnlySpan<int> parts) =>
+        ridges.AsSpan(
+            0, FlowKernels.FindUnsound(values.Span[Offset(plane, line)..], pitch, columns, velocities, parts, ridges));
 
     /// <summary>The faces of those parts, after their nodes along a slot, as 4 times the column plus the channel.</summary>
     public ReadOnlySpan<int> Ridges(
@@ -81,7 +94,7 @@ internal sealed class GridTile
     {
         (int own, int next) =
             (Offset(face.First, face.Middle) + face.Last, Along(face.First, face.Middle, slot, 1) + face.Last);
-        return VelocityAt(next).Minus(VelocityAt(own));
+        return VelocityIn(values.Span[next..]).Minus(VelocityIn(values.Span[own..]));
     }
 
     /// <summary>
@@ -91,12 +104,17 @@ internal sealed class GridTile
     public double? SlopeAcross(Triple face, int slot, int other, Channel channel, Vector3D slip)
     {
         (double rise, double across) = (0, 0);
+        ReadOnlySpan<double> row = values.Span[((channel == Channel.Pressure ? pitch : 0) + face.Last)..];
+        int centre = Offset(face.First, face.Middle);
+        int back = Along(face.First, face.Middle, other, -1) - centre,
+            on = Along(face.First, face.Middle, other, 1) - centre;
         for (int i = -1; i <= 2; i++)
         {
-            (int plane, int line, int column) = face.With(slot, face[slot] + i);
-            double own = LevelAt(Offset(plane, line) + column, channel, slip);
-            double before = LevelAt(Along(plane, line, other, -1) + column, channel, slip);
-            double after = LevelAt(Along(plane, line, other, 1) + column, channel, slip);
+            int at = Along(face.First, face.Middle, slot, i);
+            (double own, double before, double after) = channel != Channel.Velocity
+                ? (row[at], row[at + back], row[at + on])
+                : (VelocityIn(row[at..]).Dot(slip), VelocityIn(row[(at + back)..]).Dot(slip),
+                    VelocityIn(row[(at + on)..]).Dot(slip));
 
             // Beside an end or a body, the difference is one-sided.
             double step =
@@ -108,17 +126,13 @@ internal sealed class GridTile
     }
 
     [MethodImpl(AggressiveInlining)]
-    private int Offset(int plane, int line) => (plane & 3) * planeStep + (dimensions == 3 ? line + 1 : 0) * lineStep + 1;
+    private int Offset(int plane, int line) => (plane & 3) * planeStep + (dimensions == 3 ? line + 1 : 0) * lineStep + Lead;
 
     [MethodImpl(AggressiveInlining)]
     private int Along(int plane, int line, int slot, int steps) =>
         slot == 0 ? Offset(plane + steps, line) : Offset(plane, line) + steps * (slot == 1 ? lineStep : 1);
 
     [MethodImpl(AggressiveInlining)]
-    private double LevelAt(int at, Channel channel, Vector3D slip) =>
-        channel == Channel.Velocity ? VelocityAt(at).Dot(slip) : values[channel == Channel.Pressure ? at + pitch : at];
-
-    private Vector3D VelocityAt(int at) =>
-        new(values[at + 2 * pitch], dimensions > 1 ? values[at + 3 * pitch] : 0,
-            dimensions > 2 ? values[at + 4 * pitch] : 0);
+    private Vector3D VelocityIn(ReadOnlySpan<double> node) =>
+        new(node[2 * pitch], dimensions > 1 ? node[3 * pitch] : 0, dimensions > 2 ? node[4 * pitch] : 0);
 }
