@@ -11,6 +11,12 @@ internal static class FlowLimits
     /// </summary>
     public const double WeakestContact = 0.04;
 
+    /// <summary>
+    /// Along a wall and at a run's first jump, those streaks reach this share. So a thin layer, which has no plateau
+    /// inside, must be stronger, and as sharp as a shock.
+    /// </summary>
+    public const double WeakestLayer = 0.25;
+
     /// <summary>A smaller share of a single variable's range does not show in a plot of it.</summary>
     public const double WeakestShare = 0.01;
 
@@ -34,4 +40,6 @@ internal static class FlowLimits
 
     /// <summary>The nodes that a probe may read on each side. Halos are a little wider.</summary>
     public const int Reach = 32;
+
+    public static bool Agrees(double ratio) => ratio is > 1 / Mismatch and < Mismatch;
 }

@@ -1,7 +1,7 @@
 namespace HpcEdges;
 
 /// <summary>A point of a front before it is linked to its neighbours.</summary>
-/// <param name="Point">All but its normal, its speed and its label.</param>
+/// <param name="Point">Its normal and speed are still rough, and it has no label.</param>
 /// <param name="Chart">See <see cref="Footing"/>.</param>
 /// <param name="Normal">In the chart, pointing ahead.</param>
 /// <param name="Size">The distance between neighbours in the chart.</param>
@@ -46,122 +46,91 @@ internal sealed class Probe
     public void Run<TPath>(ref TPath path, Channel channel, in GasState weights)
         where TPath : IPath, allows ref struct
     {
-        if (!transect.Start(ref path, weights, isGas && channel == Channel.Density ? path.GammaAt(0) : 0)
-            || transect.EndOfRise(ref path, -1) is not int from
-            || transect.EndOfRise(ref path, 1) is not int to)
+        double gamma = isGas ? path.GammaAt(0) : 0;
+        if (!transect.Start(ref path, weights, channel == Channel.Density ? gamma : 0)
+            || !Ascent.Find(transect, ref path, out Ascent rise))
         {
             return;
         }
 
-        // Each plateau must be as long as the front is wide, or the flank of a long wave would pass for one.
-        (double bottom, double top) = (transect.LevelAt(from), transect.LevelAt(to));
-        (double width, double jump) = (WidthBetween(from, to, bottom, top), top - bottom);
-        (Flat low, Flat high) = (transect.FlatFrom(ref path, from, -1, width), transect.FlatFrom(ref path, to, 1, width));
-        int calmSides = (IsCalm(low, width, jump) ? 1 : 0) + (IsCalm(high, width, jump) ? 1 : 0);
-        if (calmSides == 0)
-        {
-            return;
-        }
-
-        double place = transect.Crossing((bottom + top) / 2, from, to);
-        (GasState before, double lowDoubt) = transect.Carry(ref path, from, -1, low.Count, place, jump);
-        (GasState after, double highDoubt) = transect.Carry(ref path, to, 1, high.Count, place, jump);
-        (bottom, top) = (transect.LevelOf(before), transect.LevelOf(after));
-        (place, jump) = (transect.EqualArea(from, to, bottom, top), top - bottom);
-        if (!(jump > FlowLimits.NoiseScore * Math.Min(low.Roughness, high.Roughness)) || double.IsNaN(place))
-        {
-            return;
-        }
-
-        int position = from;
-        while (position + 1 < to && transect.DistanceAt(position + 1) <= place)
-        {
-            position++;
-        }
-
-        Footing footing = path.FootingAt(place, position);
-        width = WidthBetween(from, to, bottom, top);
-        bool isAfterAhead =
-            channel == Channel.Pressure ? after.Pressure < before.Pressure : after.Density <= before.Density;
-        Vector3D normal = footing.Normal.Times(isAfterAhead ? 1 : -1),
-            outward = footing.Outward.Times(isAfterAhead ? 1 : -1);
-        double spread = (lowDoubt + highDoubt) / jump * (transect.DistanceAt(to) - transect.DistanceAt(from)) / 2;
-        double smear = (footing.Cell + width) * SchemeShare;
+        Footing footing = path.FootingAt(rise.Place, transect.PositionBefore(rise.Place));
+        bool isAfterAhead = channel == Channel.Pressure
+            ? rise.After.Pressure < rise.Before.Pressure
+            : rise.After.Density <= rise.Before.Density;
+        (double sense, double cells) = (isAfterAhead ? 1 : -1, rise.Width / footing.Cell);
+        double smear = (footing.Cell + rise.Width) * SchemeShare;
         FrontPoint point = new()
         {
             Place = footing.Place,
             Node = footing.Node,
-            Width = width * footing.Length,
-            PlaceError = Math.Sqrt(spread * spread + smear * smear) * footing.Length,
-            Ahead = isAfterAhead ? after : before,
-            Behind = isAfterAhead ? before : after,
+            Normal = footing.Outward.Times(sense),
+            Width = rise.Width * footing.Length,
+            PlaceError = Math.Sqrt(rise.PlaceError * rise.PlaceError + smear * smear) * footing.Length,
+            Ahead = isAfterAhead ? rise.After : rise.Before,
+            Behind = isAfterAhead ? rise.Before : rise.After,
             Mach = double.NaN,
             MachError = double.NaN,
         };
-        double cells = width / footing.Cell, gamma = isGas ? path.GammaAt(isAfterAhead ? to : from) : 0;
-        double comeBack = Math.Max(low.Return, high.Return) / jump;
-        FrontPoint? front = !isGas ? Fits(point, cells, FlowLimits.WidestCells) && jump >= leastJump ? point : null
-            : channel == Channel.Pressure
-                ? AsShock(point, outward, gamma, cells, calmSides, lowDoubt + highDoubt)
-            : comeBack < 2 * FlowLimits.Calm ? AsContact(point, outward, gamma, cells, channel)
-            : null;
-        if (front is { } found && Math.Abs(found.Jump) >= (options.MinJump ?? 0) && double.IsFinite(found.Width))
+        gamma = isGas ? path.GammaAt(isAfterAhead ? rise.To : rise.From) : 0;
+        bool isFront = !isGas ? IsScalarFront(point, rise, cells)
+            : channel == Channel.Pressure ? TryShock(ref point, rise, gamma, cells)
+            : TryContact(ref point, rise, gamma, cells, channel);
+        if (isFront && Math.Abs(point.Jump) >= (options.MinJump ?? 0) && double.IsFinite(point.Width))
         {
-            double steepness = (transect.LevelAt(1) - transect.LevelAt(0)) / jump;
-            Found.Add(new(found, footing.Chart, normal, footing.Size, cells * footing.Size,
-                steepness - (channel == Channel.Velocity ? 10 : 0)));
+            // Where a contact also slips, the density places it better.
+            double rank = (transect.LevelAt(1) - transect.LevelAt(0)) / rise.Jump - (channel == Channel.Velocity ? 10 : 0);
+            Found.Add(new(point, footing.Chart, footing.Normal.Times(sense), footing.Size, cells * footing.Size, rank));
         }
     }
-
-    /// <summary>A plateau that a wall or another front cuts short must be calmer in proportion.</summary>
-    private static bool IsCalm(in Flat side, double width, double jump) =>
-        side.Count >= 3 && side.Unrest < FlowLimits.Calm * jump * Math.Min(side.Length / width, 1);
-
-    private double WidthBetween(int from, int to, double low, double high) =>
-        transect.Crossing(double.Lerp(low, high, 0.9), from, to) - transect.Crossing(double.Lerp(low, high, 0.1), from, to);
 
     private bool Fits(in FrontPoint point, double cells, double mostCells) =>
         options.MaxWidth is double most ? point.Width <= most : cells <= mostCells;
 
+    /// <summary>A single variable has no scale of its own, so a thin layer must stand out from its calm side.</summary>
+    private bool IsScalarFront(in FrontPoint point, in Ascent rise, double cells) =>
+        rise.Jump >= leastJump
+        && (!rise.IsThin || rise.LeastUnrest < FlowLimits.WeakestContact * rise.Jump)
+        && Fits(point, cells, rise.IsThin ? FlowLimits.ShockCells : FlowLimits.WidestCells);
+
     /// <summary>A shock slows the gas as the jump conditions say for its pressures. A fan speeds it up.</summary>
-    private FrontPoint? AsShock(
-        in FrontPoint point, Vector3D normal, double gamma, double cells, int calmSides, double pressureError)
+    private bool TryShock(ref FrontPoint point, in Ascent rise, double gamma, double cells)
     {
         (GasState ahead, GasState behind) = (point.Ahead, point.Behind);
-        double gain = (gamma + 1) / (2 * gamma), ratio = behind.Pressure / ahead.Pressure;
-        double mach = Math.Sqrt(1 + gain * (ratio - 1)), sound = Math.Sqrt(gamma * ahead.Pressure / ahead.Density);
-        double agreement =
-            behind.Velocity.Minus(ahead.Velocity).Dot(normal) / (2 * sound * (mach - 1 / mach) / (gamma + 1));
-
-        // Only between two plateaus can a weak, wide shock be told from a smooth compression.
-        double spread = calmSides == 2 ? FlowLimits.WeakShockCells / (mach - 1) : 0;
-        double mostCells = Math.Min(FlowLimits.ShockCells + spread, FlowLimits.WidestCells);
-        bool isShock = agreement is > 1 / FlowLimits.Mismatch and < FlowLimits.Mismatch
-            && mach >= (options.MinMach ?? FlowLimits.WeakestMach)
-            && Fits(point, cells, mostCells);
+        double gain = (gamma + 1) / (2 * gamma), excess = behind.Pressure / ahead.Pressure - 1;
+        double mach = Math.Sqrt(1 + gain * excess), sound = Math.Sqrt(gamma * ahead.Pressure / ahead.Density);
+        double expected = 2 * sound * (mach - 1 / mach) / (gamma + 1);
+        double agreement = behind.Velocity.Minus(ahead.Velocity).Dot(point.Normal) / expected;
 
         // The velocities give a second Mach number, and half of the gap counts as an error.
-        double byPressure = gain * pressureError / ahead.Pressure / (2 * mach);
+        double byPressure = gain * (rise.LowError * (1 + excess) + rise.HighError) / ahead.Pressure / (2 * mach);
         double byVelocity = (agreement - 1) * (mach - 1 / mach) / (1 + 1 / (mach * mach)) / 2;
         double error = Math.Sqrt(byPressure * byPressure + byVelocity * byVelocity) + FlowLimits.SeedShare * (mach - 1);
-        return isShock ? point with { Kind = FrontKind.Shock, Mach = mach, MachError = error, Speed = mach * sound } : null;
+        point = point with { Kind = FrontKind.Shock, Mach = mach, MachError = error, Speed = mach * sound };
+
+        // Only between two plateaus can a weak, wide shock be told from a smooth compression.
+        double spread = rise.IsBetweenPlateaus ? FlowLimits.WeakShockCells / (mach - 1) : 0;
+        return FlowLimits.Agrees(agreement)
+            && mach >= (options.MinMach ?? FlowLimits.WeakestMach)
+            && (!rise.IsThin || excess > FlowLimits.WeakestLayer)
+            && Fits(point, cells, Math.Min(FlowLimits.ShockCells + spread, FlowLimits.WidestCells));
     }
 
     /// <summary>At a contact, the pressure and the normal velocity change far less than the density or the slip.</summary>
-    private FrontPoint? AsContact(in FrontPoint point, Vector3D normal, double gamma, double cells, Channel channel)
+    private bool TryContact(ref FrontPoint point, in Ascent rise, double gamma, double cells, Channel channel)
     {
         (GasState ahead, GasState behind) = (point.Ahead, point.Behind);
         Vector3D change = behind.Velocity.Minus(ahead.Velocity);
         double sound = Math.Sqrt(gamma * (ahead.Pressure + behind.Pressure) / (ahead.Density + behind.Density));
-        double through = Math.Abs(change.Dot(normal)) / sound;
-        double strength = channel == Channel.Density
-            ? Math.Log(behind.Density / ahead.Density)
-            : change.Plus(normal, -change.Dot(normal)).Length / sound;
-        double acoustic = Math.Abs(Math.Log(behind.Pressure / ahead.Pressure));
-        bool isContact =
-            strength > (options.MinJump is not null && channel == Channel.Density ? 0 : FlowLimits.WeakestContact)
-            && Math.Max(acoustic, channel == Channel.Velocity ? through : 0) < 2 * FlowLimits.Calm * strength
-            && Fits(point, cells, FlowLimits.WidestCells);
-        return isContact ? point with { Kind = FrontKind.Contact } : null;
+        double through = change.Dot(point.Normal), acoustic = Math.Abs(Math.Log(behind.Pressure / ahead.Pressure));
+        (double strength, double rival) = channel == Channel.Density
+            ? (Math.Log(behind.Density / ahead.Density), acoustic)
+            : (change.Plus(point.Normal, -through).Length / sound, Math.Max(acoustic, Math.Abs(through) / sound));
+        double weakest = options.MinJump is not null && channel == Channel.Density ? 0
+            : rise.IsThin ? FlowLimits.WeakestLayer
+            : FlowLimits.WeakestContact;
+        point = point with { Kind = FrontKind.Contact };
+        return strength > weakest
+            && 2 * rival < strength
+            && Fits(point, cells, rise.IsThin ? FlowLimits.ShockCells : FlowLimits.WidestCells);
     }
 }

@@ -71,12 +71,15 @@ internal sealed class Transect
         : weights.Density * state.Density * (pressure + compression * state.Pressure) / (state.Pressure
             + compression * pressure);
 
-    /// <summary>The position at which the rise ends, in a direction of 1 or -1; null if the path ends first.</summary>
+    /// <summary>
+    /// The position at which the rise ends, in a direction of 1 or -1; null if the path ends while it is steep.
+    /// </summary>
     public int? EndOfRise<TPath>(ref TPath path, int direction)
         where TPath : IPath, allows ref struct
     {
         double steepest = SlopeAfter(0), last = steepest;
-        for (int position = direction > 0 ? 1 : 0; Extend(ref path, position + direction); position += direction)
+        int position = direction > 0 ? 1 : 0;
+        for (; Extend(ref path, position + direction); position += direction)
         {
             double slope = SlopeAfter(Math.Min(position, position + direction));
             bool hasLevelled = last < Low * steepest && slope > Levelled * last;
@@ -88,7 +91,7 @@ internal sealed class Transect
             (steepest, last) = (double.MaxNative(steepest, slope), slope);
         }
 
-        return null;
+        return last < Low * steepest ? position : null;
     }
 
     /// <summary>The plateau from an end on, over at least five nodes if there are so many, and a length.</summary>
@@ -167,6 +170,26 @@ internal sealed class Transect
 
         double share = Math.Clamp((level - LevelAt(position)) / (LevelAt(position + 1) - LevelAt(position)), 0, 1);
         return double.Lerp(DistanceAt(position), DistanceAt(position + 1), share);
+    }
+
+    public double WidthBetween(int from, int to, double low, double high) =>
+        Crossing(double.Lerp(low, high, 0.9), from, to) - Crossing(double.Lerp(low, high, 0.1), from, to);
+
+    /// <summary>The start of the step in which a distance lies.</summary>
+    public int PositionBefore(double distance)
+    {
+        int position = 0;
+        while (position + 1 < known.To && DistanceAt(position + 1) <= distance)
+        {
+            position++;
+        }
+
+        while (position > known.From && DistanceAt(position) > distance)
+        {
+            position--;
+        }
+
+        return position;
     }
 
     /// <summary>Where a sharp step between two levels would hold as much as the rise does.</summary>

@@ -33,7 +33,9 @@ internal static unsafe class FlowKernels
         Kernel.Requires(own + low >= 0 && tile.Length >= own + high + (velocities + 1) * pitch + count + Width);
         Kernel.Requires(found.Length > count / Width);
         (nint a, nint b, nint c, nint row) = (next.First, next.Middle, next.Last, pitch);
-        Vector<double> bound = new(least * least / 2);
+
+        // A face is measured by the mean of its nodes, which may be a little below the one used here.
+        Vector<double> bound = new(0.98 * least * least);
         int total = 0;
         fixed (double* start = tile)
         fixed (int* list = found)
