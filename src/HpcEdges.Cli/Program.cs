@@ -50,6 +50,8 @@ internal static class Program
             new DetectCommand(terminal),
             new JumpCommand(terminal),
             new ReconstructCommand(terminal),
+            new DetectShocksCommand(terminal),
+            new DetectFrontsCommand(terminal),
             new DetectImageCommand(terminal),
             new ReconstructImageCommand(terminal),
         };

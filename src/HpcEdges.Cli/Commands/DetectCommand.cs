@@ -26,7 +26,7 @@ internal sealed class DetectCommand : SeriesCommand
             terminal) =>
         AddAll([.. search.All, derivatives, widths, explain]);
 
-    protected override (Report[] Reports, Func<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run)
+    protected override (Report[] Reports, Action<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run)
     {
         DetectionOptions options = UserError.AsUsage(
             () => search.Read(parsed) with
@@ -51,22 +51,20 @@ internal sealed class DetectCommand : SeriesCommand
         return (isCsv && options.Explain ? candidates : [edges, Reports.Diagnostics(data, diagnostics), .. candidates],
             Draw);
 
-        Picture Draw()
+        void Draw(Picture picture)
         {
-            Figure figure = new(data);
+            Figure figure = new(data, picture);
             foreach (int row in figure.Rows)
             {
-                figure.Input(row).Mark(found.Row(row));
+                figure.Input(row).Mark(found.Row(row), diagnostics[row]);
                 if (usesJumpFunction)
                 {
                     Series series = data.AsSeries("The jump function")[row];
                     figure.Curve(
                         row, "Jump function", series.JumpFunction(figure.Grid, options.Factor, options.Enhancement))
-                        .Mark(found.Row(row));
+                        .Mark(found.Row(row), null);
                 }
             }
-
-            return figure.Picture;
         }
     }
 
@@ -77,17 +75,16 @@ internal sealed class DetectCommand : SeriesCommand
         [
             .. Enumerable.Range(0, data.Columns.Count)
                 .SelectMany(row => found.Candidates(row).ToArray().Select(front => (Front: front, Row: row)))
-                .Where(each => each.Front.Outcome == Outcome.TooWide && SizeOf(each.Front) >= options.MinJump),
+                .Where(each => each.Front.Outcome == Outcome.TooWide && Reports.SizeOf(each.Front) >= options.MinJump),
         ];
         if (wide.Length > 0 && options.MaxWidth is null)
         {
-            (Candidate front, int row) = wide.MaxBy(each => SizeOf(each.Front));
-            string where = data.Columns.Count > 1 ? $" in {data.Columns[row].Label}" : "";
+            (Candidate front, int row) = wide.MaxBy(each => Reports.SizeOf(each.Front));
+            string where = data.HasSeveral ? $" in {data.Columns[row].Label}" : "";
+            string place = Rounding.Place(front.Location, 0, data.Time).Text;
             Terminal.Note(FormattableString.Invariant(
-                $"a front of {front.Jump:G3} at x = {front.Location:G7}{where} is {front.Width:G3} wide,")
+                $"a front of {front.Jump:G3} at x = {place}{where} is {front.Width:G3} wide,")
                 + " and is left out for that alone. Raise --max-width to list it.");
         }
     }
-
-    private static double SizeOf(Candidate candidate) => double.Hypot(candidate.Jump, candidate.JumpImaginary);
 }

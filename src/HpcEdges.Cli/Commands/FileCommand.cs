@@ -32,6 +32,23 @@ internal abstract class FileCommand : Command
 
     protected Option[] OutputOptions => [output, plot, threads];
 
+    /// <summary>Puts the file's name before what is wrong with its content.</summary>
+    protected static T Blaming<T>(string path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidDataException error)
+        {
+            throw new UserError($"{path}: is a damaged archive: {error.Message}");
+        }
+        catch (UserError error) when (error.ExitCode == Program.BadInput && !error.Message.Split(' ')[0].EndsWith(':'))
+        {
+            throw new UserError($"{path}: {error.Message}");
+        }
+    }
+
     protected void AddAll(params Option[] options) => Array.ForEach(options, Add);
 
     /// <summary>

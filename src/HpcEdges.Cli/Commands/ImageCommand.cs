@@ -15,9 +15,11 @@ internal abstract class ImageCommand : FileCommand
     private readonly Option<string> fourier = CommonOptions.OneOf(
         "--fourier", "The file holds Fourier data of this layout.", "fft", "centred", "centered", "k-space");
 
+    private readonly Option<string> dataset = new("--dataset") { Description = "Use this array of an .npz or HDF5 file." };
+
     protected ImageCommand(string name, string description, Terminal terminal)
-        : base(name, description, ".npy, NIfTI, .hdr and .img, or .mif, gzipped or not.", terminal) =>
-        AddAll([axes, fourier, .. OutputOptions]);
+        : base(name, description, ".npy, NIfTI, .hdr and .img, or .mif, gzipped or not; or .npz or HDF5.", terminal) =>
+        AddAll([axes, fourier, dataset, .. OutputOptions]);
 
     protected virtual int ShortestSide => 4;
 
@@ -28,7 +30,7 @@ internal abstract class ImageCommand : FileCommand
 
     protected sealed override void Run(ParseResult parsed, string input, OutputFiles files, RunOptions run)
     {
-        using ImageReader reader = Blaming(input, () => ImageReader.Open(input, Terminal));
+        using ImageReader reader = Blaming(input, () => ImageReader.Open(input, Terminal, parsed.GetValue(dataset)));
         ImageForm form = parsed.GetValue(fourier) switch
         {
             null => reader.Type.IsComplex ? ImageForm.Complex : ImageForm.Real,
@@ -50,23 +52,6 @@ internal abstract class ImageCommand : FileCommand
             Run(parsed, new(reader, chosen, form, acquisition), files, run);
             return true;
         });
-    }
-
-    /// <summary>Puts the file's name before what is wrong with its content.</summary>
-    protected static T Blaming<T>(string path, Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InvalidDataException error)
-        {
-            throw new UserError($"{path}: is a damaged archive: {error.Message}");
-        }
-        catch (UserError error) when (error.ExitCode == Program.BadInput && !error.Message.Split(' ')[0].EndsWith(':'))
-        {
-            throw new UserError($"{path}: {error.Message}");
-        }
     }
 
     private int[] AxesOf(ParseResult parsed, ImageReader reader, Acquisition acquisition)

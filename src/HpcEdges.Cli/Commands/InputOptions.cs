@@ -30,7 +30,7 @@ internal sealed class InputOptions
     };
     private readonly Option<string[]> dataset = new("--dataset")
     {
-        Description = "Use this array of an .npz or HDF5 file. May be repeated.",
+        Description = "Use this array of an .npz, HDF5 or netCDF file, or this sheet of a workbook. May be repeated.",
     };
     private readonly Option<string[]> column = new("--column")
     {
@@ -55,11 +55,17 @@ internal sealed class InputOptions
     {
         Description = "The text's encoding, if column names come out garbled.",
     };
+    private readonly Option<string> dates = CommonOptions.Choice<DateOrder>(
+        "--dates", "The order of a date such as 03/01/2026, where the file does not show it.");
+    private readonly Option<bool> skipMissing = new("--skip-missing")
+    {
+        Description = "Leave out NaN, as empty cells, NA and fill values are.",
+    };
 
     public Option[] All =>
     [
         grid, basis, alpha, beta, orthonormal, twoSided, domain, nodes, elements, periodic,
-        dataset, column, xColumn, layout, header, complex, decimalMark, encoding,
+        dataset, column, xColumn, layout, header, complex, decimalMark, encoding, dates, skipMissing,
     ];
 
     public InputSettings Settings(ParseResult parsed, string path) => Fault(parsed) is { } fault
@@ -76,13 +82,15 @@ internal sealed class InputOptions
             Datasets = parsed.GetValue(dataset) ?? [],
             Columns = parsed.GetValue(column) ?? [],
             XColumn = parsed.GetValue(xColumn),
-            Layout =
-            Names.Parse<Layout>(parsed.GetValue(layout)) ?? (parsed.GetValue(elements) is null ? null : Layout.Columns),
+            Layout = Names.Parse<Layout>(parsed.GetValue(layout))
+                ?? (parsed.GetValue(elements) is null ? null : Layout.Columns),
             HasHeader = parsed.GetValue(header) is { } answer ? answer == "yes" : null,
             Complex = parsed.GetValue(complex),
             TwoSided = parsed.GetValue(twoSided),
             DecimalComma = parsed.GetValue(decimalMark) is { } mark ? mark == "comma" : null,
             Encoding = parsed.GetValue(encoding),
+            Dates = Names.Parse<DateOrder>(parsed.GetValue(dates)),
+            SkipsMissing = parsed.GetValue(skipMissing),
         });
 
     private Basis? BasisOf(ParseResult parsed) => Names.Parse<BasisKind>(parsed.GetValue(basis)) switch

@@ -20,7 +20,7 @@ internal sealed class JumpCommand : SeriesCommand
         : base("jump", "Tabulates the jump function: raw, or enhanced with -p or -J.", terminal) =>
         AddAll([points, mollifier, quadratic, .. concentration.All]);
 
-    protected override (Report[] Reports, Func<Picture> Draw) Compute(ParseResult parsed, Dataset input, RunOptions run)
+    protected override (Report[] Reports, Action<Picture> Draw) Compute(ParseResult parsed, Dataset input, RunOptions run)
     {
         SeriesData data = input.AsSeries("The jump function");
         (ConcentrationFactor? factor, Enhancement? enhancement) =
@@ -66,9 +66,9 @@ internal sealed class JumpCommand : SeriesCommand
             return x;
         }
 
-        Picture Draw()
+        void Draw(Picture picture)
         {
-            Figure figure = new(data);
+            Figure figure = new(data, picture);
             foreach (int row in figure.Rows)
             {
                 figure.Input(row);
@@ -77,8 +77,6 @@ internal sealed class JumpCommand : SeriesCommand
                     "Jump function",
                     kernel is null ? data[row].JumpFunction(figure.Grid, factor, enhancement) : Mollify(row, figure.Grid));
             }
-
-            return figure.Picture;
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ReconstructCommand : SeriesCommand
         : base("reconstruct", "Tabulates the function without the Gibbs ringing.", terminal) =>
         AddAll([points, sharpen, edges, filter, derivative, .. search.All]);
 
-    protected override (Report[] Reports, Func<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run)
+    protected override (Report[] Reports, Action<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run)
     {
         int order = parsed.GetValue(derivative);
         if (order < 0 || order > Limits.MaxDerivative)
@@ -57,17 +57,15 @@ internal sealed class ReconstructCommand : SeriesCommand
         Report[] details = parsed.GetValue(filter) is null ? Details() : [];
         return ([Reports.Values(data, x, values, "value"), .. details], Draw);
 
-        Picture Draw()
+        void Draw(Picture picture)
         {
-            Figure figure = new(data);
+            Figure figure = new(data, picture);
             double[] inside = [.. figure.X[..^1], Math.BitDecrement(figure.X[^1])];
             foreach (int row in figure.Rows)
             {
-                figure.Input(row, "Before");
+                figure.Input(row, "Before").Mark([], parsed.GetValue(filter) is null ? functions[row].Diagnostics : null);
                 figure.Curve(row, "After", functions[row].Evaluate(inside));
             }
-
-            return figure.Picture;
         }
     }
 

@@ -8,18 +8,25 @@ internal abstract class SeriesCommand : FileCommand
     private readonly InputOptions input = new();
 
     protected SeriesCommand(string name, string description, Terminal terminal)
-        : base(name, description, "Text, .npy, .npz or HDF5, gzipped or not; - for standard input.", terminal) =>
+        : base(name, description, "Text, .npy, .npz, HDF5, netCDF-4 or .xlsx; - for standard input.", terminal) =>
         AddAll([.. input.All, Format, .. OutputOptions]);
 
     /// <summary>Computes the results, and says how to draw them.</summary>
-    protected abstract (Report[] Reports, Func<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run);
+    protected abstract (Report[] Reports, Action<Picture> Draw) Compute(ParseResult parsed, Dataset data, RunOptions run);
 
     protected sealed override void Run(ParseResult parsed, string path, OutputFiles files, RunOptions run)
     {
-        (Report[] reports,
-            Func<Picture> draw) = Compute(parsed, SeriesLoader.Load(input.Settings(parsed, path), Terminal), run);
-        WritePicture(parsed, files, draw);
-        WriteReports(parsed, files, reports);
+        List<Dataset> sets = SeriesLoader.Load(input.Settings(parsed, path), Terminal);
+        (Report[] Reports, Action<Picture> Draw)[] results = [.. sets.Select(set => Compute(parsed, set, run))];
+        WritePicture(parsed, files, () =>
+        {
+            Picture picture = Figure.Blank();
+            Array.ForEach(results, result => result.Draw(picture));
+            return picture;
+        });
+        Report Joined(Report first, int index) =>
+            first with { Rows = results.SelectMany(each => each.Reports[index].Rows) };
+        WriteReports(parsed, files, [.. results[0].Reports.Select(Joined)]);
     }
 
     /// <summary>Says why the first inconclusive series is so, and how many more there are.</summary>
@@ -32,10 +39,10 @@ internal abstract class SeriesCommand : FileCommand
         }
 
         Diagnostics first = diagnostics[doubtful[0]];
-        string which = data.Columns.Count == 1
+        string which = !data.HasSeveral
             ? "the answer"
             : data.Columns[doubtful[0]].Label + (doubtful.Length > 1 ? $", like {doubtful.Length - 1} more," : "");
-        string where = first.Place is double place ? FormattableString.Invariant($" at x = {place:G7}") : "";
+        string where = first.Place is double place ? $" at x = {Rounding.Place(place, 0, data.Time).Text}" : "";
         Terminal.Note($"{which} is not conclusive ({Names.Of(first.Reason)}{where}). {first.Advice}");
     }
 

@@ -51,8 +51,8 @@ internal sealed class ImageReader : IDisposable
         else
         {
             throw new UserError(
-                $"is {Formats.NameOf(head) ?? "of an unknown format"}, "
-                    + "but images are read from .npy, NIfTI, .hdr and .img, and .mif files.");
+                $"is {Formats.Recognise(head)?.Name ?? "of an unknown format"}, "
+                    + "but images are read from .npy, .npz, HDF5, NIfTI, .hdr and .img, and .mif files.");
         }
 
         Int128 needed = new NpyHeader(Type, Shape, true).DataLength / (Mif?.HasBits is true ? 8 : 1);
@@ -88,7 +88,8 @@ internal sealed class ImageReader : IDisposable
 
     private bool IsPair { get; }
 
-    public static ImageReader Open(string path, Terminal terminal)
+    /// <summary><paramref name="dataset"/> picks the array of an archive.</summary>
+    public static ImageReader Open(string path, Terminal terminal, string? dataset = null)
     {
         NiftiHeader? ofPair = null;
         if (ImageName.FilesOf(path) is [string header, string values])
@@ -114,6 +115,12 @@ internal sealed class ImageReader : IDisposable
                 using Stream pipe = file;
                 ArraySegment<byte> content = Bytes.ReadAll(pipe, 0);
                 file = new MemoryStream(content.Array!, 0, content.Count);
+            }
+
+            if (ofPair is null && ArchiveImage.Read(file, dataset) is { } array)
+            {
+                file.Dispose();
+                file = array;
             }
 
             return new(file, ofPair, message => terminal.Note($"{path} {message}"));

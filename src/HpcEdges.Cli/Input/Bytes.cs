@@ -13,6 +13,22 @@ internal static class Bytes
         : File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
         : throw new UserError($"{(Directory.Exists(path) ? "is a folder, not a file" : "no such file")}.");
 
+    /// <summary>A stream that can seek. A pipe, and the content of a gzip file, are taken into memory for that.</summary>
+    public static Stream OpenUnpacked(string path, Terminal terminal)
+    {
+        Stream stream = Open(path, terminal);
+        if (stream.CanSeek && !IsGzip(Peek(stream)))
+        {
+            return stream;
+        }
+
+        using (stream)
+        {
+            ArraySegment<byte> content = Unpacked(ReadAll(stream, stream.CanSeek ? stream.Length : 0));
+            return new MemoryStream(content.Array!, content.Offset, content.Count, writable: false, publiclyVisible: true);
+        }
+    }
+
     /// <summary>The first bytes of a stream that can seek, which is left at its start.</summary>
     public static ReadOnlySpan<byte> Peek(Stream stream)
     {
@@ -27,14 +43,23 @@ internal static class Bytes
     /// <summary><paramref name="expected"/> saves growing the buffer, and is 0 if the length is not known.</summary>
     public static ArraySegment<byte> ReadAll(Stream stream, long expected)
     {
-        using MemoryStream content = new(expected <= MaxLength ? (int)expected : throw TooLarge());
-        byte[] buffer = new byte[1 << 16];
-        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        if (stream is MemoryStream { Position: 0 } memory && memory.TryGetBuffer(out ArraySegment<byte> held))
         {
-            content.Write(buffer, 0, content.Length + count <= MaxLength ? count : throw TooLarge());
+            return held;
         }
 
-        return new(content.GetBuffer(), 0, (int)content.Length);
+        // One byte more than is expected shows the end without growing.
+        const int Least = 1 << 16;
+        byte[] content = GC.AllocateUninitializedArray<byte>(
+            expected <= MaxLength ? Math.Max((int)expected + 1, Least) : throw TooLarge());
+        int length = stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
+        while (length == content.Length)
+        {
+            Array.Resize(ref content, length <= MaxLength ? Math.Min(2 * length, MaxLength + 1) : throw TooLarge());
+            length += stream.ReadAtLeast(content.AsSpan(length), content.Length - length, throwOnEndOfStream: false);
+        }
+
+        return new(content, 0, length);
     }
 
     /// <summary>The content of a gzip file; any other as it is.</summary>

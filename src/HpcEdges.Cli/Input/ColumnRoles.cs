@@ -10,32 +10,35 @@ internal static partial class ColumnRoles
     public static Column? TakeAxis(
         List<Column> columns, string? chosen, IEnumerable<string> wanted, bool areModes, Action<string> note)
     {
-        if (chosen == "none")
+        List<Column> asked = [.. wanted.SelectMany(name => FindAll(columns, name))];
+        Column? axis = chosen == "none" ? null
+            : chosen is not null ? Find(columns, chosen, "--x-column")
+            : areModes ? NamedModes(columns)
+            : NamedAxis(columns, asked, note);
+        columns.RemoveAll(column => column.IsAside && column != axis && !asked.Contains(column));
+        if (chosen == "none" && columns.Count > 0)
         {
             return null;
         }
 
-        List<Column> asked = [.. wanted.SelectMany(name => FindAll(columns, name))];
-        Column? axis = chosen is not null ? Find(columns, chosen, "--x-column")
-            : areModes ? NamedModes(columns)
-            : NamedAxis(columns, asked, note);
-
         // A row counter, as pandas and spreadsheets add, is neither x nor data.
-        Column first = columns[0];
-        if (!areModes && columns.Count > 1 && first != axis && !asked.Contains(first)
-            && first.Name is not null && CounterName().IsMatch(first.Name) && Counts(first))
+        if (!areModes && columns is [{ Name: { } name } counter, _, ..] && counter != axis && !asked.Contains(counter)
+            && CounterName().IsMatch(name) && Counts(counter))
         {
             columns.RemoveAt(0);
         }
 
-        first = columns[0];
-        if (axis is null && columns.Count > 1 && !asked.Contains(first) && (areModes ? Counts(first) : IsMonotone(first)))
+        if (axis is null && columns is [var first, _, ..] && !asked.Contains(first))
         {
-            axis = first;
-            note($"{first.Label} was read as {(areModes ? "the mode number" : "x")}. If it is data, pass --x-column none.");
+            axis = areModes ? (Counts(first) ? first : null) : UnnamedAxis(columns, asked);
+            if (axis is not null)
+            {
+                note($"{axis.Label} was read as {(areModes ? "the mode number" : "x")}. "
+                    + "If it is data, pass --x-column none.");
+            }
         }
 
-        if (axis is not null && !(areModes ? Counts(axis) : IsMonotone(axis)))
+        if (axis is not null && !(areModes ? Counts(axis.Sound()) : IsMonotone(axis.Sound())))
         {
             throw new UserError(
                 $"{axis.Label} should hold "
@@ -49,6 +52,20 @@ internal static partial class ColumnRoles
             : throw new UserError(
                 $"has no column of values beside {(areModes ? "the mode numbers" : "x")}. "
                     + "If that is the data, pass --x-column none.");
+    }
+
+    /// <summary>The places of the columns that can be neither x nor a wanted series, by their names alone.</summary>
+    public static IEnumerable<int> Unused(string[] names, InputSettings settings)
+    {
+        // The first may be a counter or a date, and x or a time of day may follow.
+        const int Leading = 3;
+        string[] asked = settings.XColumn is null or "none" ? settings.Columns : [.. settings.Columns, settings.XColumn];
+        bool MayServe(string name) =>
+            asked.Contains(name, StringComparer.OrdinalIgnoreCase) || IsAxisName(name) || PlaceName().IsMatch(name)
+                || ModeName().IsMatch(name) || ParaViewLine.IsOwn(name);
+        return settings.Columns.Length > 0 && asked.All(name => names.Contains(name, StringComparer.OrdinalIgnoreCase))
+            ? Enumerable.Range(0, names.Length).Where(place => place >= Leading && !MayServe(names[place]))
+            : [];
     }
 
     /// <summary>The wanted columns, with real and imaginary ones joined if asked or if their names say so.</summary>
@@ -68,7 +85,7 @@ internal static partial class ColumnRoles
             bool named = i + 1 < chosen.Count
                 && RealName().IsMatch(chosen[i].Name ?? "")
                 && ImaginaryName().IsMatch(chosen[i + 1].Name ?? "");
-            series.Add(pair || named ? chosen[i] with { Imaginary = chosen[++i].Real } : chosen[i]);
+            series.Add(pair || named ? Joined(chosen[i], chosen[++i]) : chosen[i]);
         }
 
         return series;
@@ -81,7 +98,8 @@ internal static partial class ColumnRoles
     /// </summary>
     public static bool IsMonotone(Column column)
     {
-        (double[] x, int ties, int reversals) = (column.Real, 0, 0);
+        double[] x = MissingValues.AreIn(column.Real) ? Array.FindAll(column.Real, double.IsFinite) : column.Real;
+        (int ties, int reversals) = (0, 0);
         for (int i = 1; i < x.Length; i++)
         {
             ties += x[i] == x[i - 1] ? 1 : 0;
@@ -94,6 +112,55 @@ internal static partial class ColumnRoles
             && (isPlain || MeshLoader.RepeatedEvery(x[^1] > x[0] ? x : [.. x.Reverse()]) is not null);
     }
 
+    /// <summary>A value that lacks either part is a gap.</summary>
+    private static Column Joined(Column real, Column imaginary) => real with
+    {
+        Real = [.. real.Real.Zip(imaginary.Real, (re, im) => double.IsNaN(im) ? im : re)],
+        Imaginary = imaginary.Real,
+        Fault = real.Fault ?? imaginary.Fault,
+        FirstNaN = real.FirstNaN ?? imaginary.FirstNaN,
+    };
+
+    /// <summary>
+    /// The first column, if it rises or falls. If a later one does too, the names must settle which is x: a variable
+    /// may rise as well.
+    /// </summary>
+    private static Column? UnnamedAxis(List<Column> columns, List<Column> asked)
+    {
+        Column first = columns[0];
+        if (first.Fault is not null && asked.Count > 0)
+        {
+            return first;
+        }
+
+        bool firstRises = IsMonotone(first);
+        if (first.Name is null || first.Variable is not null || (firstRises && PlaceName().IsMatch(first.Name)))
+        {
+            return firstRises ? first : null;
+        }
+
+        List<Column> rising =
+            columns.FindAll(column => !asked.Contains(column) && column.Fault is null && IsMonotone(column));
+        List<Column> places = rising.FindAll(column => PlaceName().IsMatch(column.Name ?? ""));
+        List<Column> rivals = places.Count > 0 ? places : rising.FindAll(column => column != first && IsEven(column));
+        return places.Count == 1 ? places[0]
+            : places.Count > 1 || (firstRises && rivals.Count > 0)
+                ? throw Unsettled([.. rivals.Prepend(first).Distinct().Where(IsMonotone)])
+            : firstRises ? first
+            : null;
+    }
+
+    private static UserError Unsettled(List<Column> rivals) => UserError.Usage(
+        $"Each of {string.Join(", ", rivals.Select(column => column.Label))} could be x. Say which with --x-column.");
+
+    /// <summary>Equal steps, to a hundredth of one, are a sign of x that a variable seldom shows.</summary>
+    private static bool IsEven(Column column)
+    {
+        double[] x = column.Real;
+        double step = (x[^1] - x[0]) / (x.Length - 1);
+        return !x.Where((place, i) => !(Math.Abs(place - x[0] - i * step) <= Math.Abs(step) / 100)).Any();
+    }
+
     private static Column? NamedModes(List<Column> columns) =>
         columns.Find(
             column => column.Name is not null && ModeName().IsMatch(column.Name) && (columns.Count > 1 || Counts(column)));
@@ -103,10 +170,18 @@ internal static partial class ColumnRoles
     /// </summary>
     private static Column? NamedAxis(List<Column> columns, List<Column> asked, Action<string> note)
     {
+        Column? stated = columns.Find(column => column.IsAxis)
+            ?? columns.Find(column => ParaViewLine.IsPoint(column.Name) && IsMonotone(column));
+        if (stated is not null)
+        {
+            note($"{stated.Label} was read as x. If it is not, pass --x-column.");
+            return stated;
+        }
+
         // Without names, only the first column can be a snapshot's time, and only if x follows.
         Column? unnamedTime = columns is [{ Name: null } first, var second, _, ..] && IsMonotone(second) ? first : null;
         foreach (Column column in columns.FindAll(
-            c => (c.IsTime || IsAxisName(c.Name) || c == unnamedTime)
+            c => (IsNamedAxis(c) || c == unnamedTime)
                 && !asked.Contains(c)
                 && c.Real.All(value => value == c.Real[0])))
         {
@@ -117,10 +192,23 @@ internal static partial class ColumnRoles
             }
         }
 
-        return columns.Count > 1 || IsMonotone(columns[0])
-            ? columns.Find(column => column.IsTime || IsAxisName(column.Name))
-            : null;
+        List<Column> named = columns.FindAll(IsNamedAxis);
+        if (named.Count == 0 || (columns.Count == 1 && !IsMonotone(columns[0])))
+        {
+            return null;
+        }
+
+        // Of several, the one that rises or falls and was not asked for as data is x.
+        Column axis = named.Count == 1 ? named[0] : named.Find(c => !asked.Contains(c) && IsMonotone(c)) ?? named[0];
+        if (named.Count > 1)
+        {
+            note($"{axis.Label} was read as x. For another, pass --x-column.");
+        }
+
+        return axis;
     }
+
+    private static bool IsNamedAxis(Column column) => column.Time != TimeKind.None || IsAxisName(column.Name);
 
     /// <summary>One column, or every snapshot of a variable.</summary>
     private static List<Column> FindAll(List<Column> columns, string name) =>
@@ -152,6 +240,14 @@ internal static partial class ColumnRoles
     /// <summary>A capital T is a temperature.</summary>
     [GeneratedRegex(@"^(?:x|(?-i:t)|time|pos|position)\s*(?:$|[(\[/])", RegexOptions.IgnoreCase)]
     private static partial Regex AxisName();
+
+    /// <summary>Names of a place or a time that a column of data may have too.</summary>
+    [GeneratedRegex(
+        @"^(?:[xyzrs]|radius|depth|height|altitude|dist(?:ance)?|arc.?length|coord(?:inate)?.?[xyz]?|[xyz].?coord\w*"
+            + @"|points.[012]|lon(?:gitude)?|lat(?:itude)?|wavelength|freq(?:uency)?|angle|theta|year|date\w*|time\w*)"
+            + @"(?:$|[\s_(\[/])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex PlaceName();
 
     [GeneratedRegex(@"^(?:k|n|mode|degree)$", RegexOptions.IgnoreCase)]
     private static partial Regex ModeName();

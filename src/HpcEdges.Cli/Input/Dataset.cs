@@ -17,8 +17,13 @@ internal abstract class Dataset(List<Column> columns, double[] rows)
 
     public abstract bool IsPeriodic { get; }
 
-    /// <summary>Whether x is in seconds since 1970, from time stamps.</summary>
-    public bool IsTime { get; init; }
+    public TimeKind Time => Axis?.Time ?? TimeKind.None;
+
+    /// <summary>The column that gave x, for its name and its kind alone.</summary>
+    public Column? Axis { get; set; }
+
+    /// <summary>Whether the file holds other series than the first, here or in another set.</summary>
+    public bool HasSeveral { get => field || columns.Count > 1; set; }
 
     public Batch Batch => new(columns.Count);
 

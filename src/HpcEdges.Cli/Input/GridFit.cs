@@ -20,8 +20,8 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
         double cell = (x[^1] - x[0]) / (x.Length - 1);
         (GridKind Kind, double Lower, double Upper, double Miss)[] fits =
             [.. Candidates(x, cell, kind).Select(k => Fit(x, k)).OrderBy(fit => fit.Miss)];
-        bool isEven = IsEven(x);
-        double tolerance = Math.Max(Tolerance * cell, isEven ? fits.First(fit => fit.Kind == GridKind.Uniform).Miss : 0);
+        double evenMiss = fits.First(fit => fit.Kind == GridKind.Uniform).Miss;
+        double tolerance = evenMiss > Tolerance * cell && IsEven(x) ? evenMiss : Tolerance * cell;
         if (kind is null && !(fits[0].Miss <= tolerance))
         {
             return null;
@@ -126,7 +126,7 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
         double[][] parts = Parts(values);
 
         // Equal to the six digits that most programs print.
-        bool endsEqual = parts.All(u => Math.Abs(u[0] - u[^1]) <= 1e-6 * u.Max(Math.Abs));
+        bool endsEqual = parts.All(u => Math.Abs(u[0] - u[^1]) <= 1e-6 * Math.Max(u.Max(), -u.Min()));
         bool seamSmooth = parts.All(IsSeamSmooth);
         int openIsRounder = open is null ? -99 : (repeated ?? uniform) is not { } other ? 99
             : Shortest(other.Domain.Upper - other.Domain.Lower, slack).Digits
@@ -154,9 +154,21 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
     private static (GridKind Kind, double Lower, double Upper, double Miss) Fit(double[] x, GridKind kind)
     {
         // Every grid is symmetric on [-1, 1], so the least-squares line needs only these sums.
-        double[] unit = new Grid(kind, x.Length).GetPoints();
-        double middle = x.Average(), half = x.Zip(unit, (a, y) => (a - middle) * y).Sum() / unit.Sum(y => y * y);
-        return (kind, middle - half, middle + half, x.Zip(unit, (a, y) => Math.Abs(a - middle - half * y)).Max());
+        double[]? unit = kind == GridKind.Uniform ? null : new Grid(kind, x.Length).GetPoints();
+        (double middle, double step, double moment, double norm, double miss) = (0, 2.0 / (x.Length - 1), 0, 0, 0);
+        for (int i = 0; i < x.Length; i++)
+        {
+            double y = unit is null ? i * step - 1 : unit[i];
+            (middle, moment, norm) = (middle + (x[i] - x[0]), moment + (x[i] - x[0]) * y, norm + y * y);
+        }
+
+        (middle, double half) = (x[0] + middle / x.Length, moment / norm);
+        for (int i = 0; i < x.Length; i++)
+        {
+            miss = double.MaxNative(miss, Math.Abs(x[i] - middle - half * (unit is null ? i * step - 1 : unit[i])));
+        }
+
+        return (kind, middle - half, middle + half, double.IsFinite(half) ? miss : double.NaN);
     }
 
     private static Domain Round(double lower, double upper, double slack) =>

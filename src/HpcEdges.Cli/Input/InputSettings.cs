@@ -34,6 +34,11 @@ internal sealed record InputSettings(string Path)
 
     public string? Encoding { get; init; }
 
+    public DateOrder? Dates { get; init; }
+
+    /// <summary>Whether NaN is a gap.</summary>
+    public bool SkipsMissing { get; init; }
+
     /// <summary>The nodes in each element.</summary>
     public int? Nodes { get; init; }
 

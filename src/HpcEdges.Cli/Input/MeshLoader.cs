@@ -75,6 +75,8 @@ internal static class MeshLoader
                 $"has {columns.Count} column(s), but --elements needs the left face, the right face, and then the values.");
         }
 
+        List<Column> values = ColumnRoles.Series(columns[2..], settings.Columns, settings.Complex);
+        MissingValues.Refuse([columns[0], columns[1], .. values], "the numbers of an element");
         (double[] left, double[] right) = (columns[0].Real, columns[1].Real);
         int gap = Enumerable.Range(1, left.Length - 1)
             .FirstOrDefault(i => Math.Abs(left[i] - right[i - 1]) > Tie * Math.Abs(right[i] - left[i]));
@@ -83,7 +85,6 @@ internal static class MeshLoader
             throw new UserError($"row {gap + 1} starts at {left[gap]}, but the one before it ends at {right[gap - 1]}.");
         }
 
-        List<Column> values = ColumnRoles.Series(columns[2..], settings.Columns, settings.Complex);
         bool complex = values.Any(column => column.Imaginary is not null);
         bool areMeans = settings.Elements == ElementRows.Means;
         Mesh mesh = Mesh.OfElements(
@@ -100,17 +101,25 @@ internal static class MeshLoader
         return new(mesh, null, modes, Dataset.Flatten(modes, complex));
     }
 
-    public static MeshData FromPoints(double[] x, List<Column> series, bool isTime, Action<string> note)
+    public static MeshData FromPoints(double[] x, List<Column> series, Action<string> note)
     {
-        double[] steps = [.. x.Zip(x.Skip(1), (a, b) => b - a)];
-        double usual = steps.Order().ElementAt(steps.Length / 2);
-        int[] odd = [.. Enumerable.Range(0, steps.Length).Where(i => Math.Abs(steps[i] / usual - 1) > 0.25)];
-        bool lacksRows = odd.Length is > 0 and <= 3 && odd.All(i => Math.Abs(steps[i] / usual - 2) < 0.25);
+        const int MostLacking = 3;
+
+        // With so few rows lacking, the median of the first steps is the usual one.
+        double[] first = [.. x.Take(4 * MostLacking).Zip(x.Skip(1), (a, b) => b - a).Order()];
+        double Steps(int i) => (x[i + 1] - x[i]) / first[first.Length / 2];
+        int[] odd = [.. Enumerable.Range(0, x.Length - 1).Where(i => Math.Abs(Steps(i) - 1) > 0.25).Take(MostLacking + 1)];
+        bool lacksRows = odd.Length is > 0 and <= MostLacking && odd.All(i => Math.Abs(Steps(i) - 2) < 0.25);
         note(lacksRows
             ? $"x fits no grid, and a row seems to be missing after x = {x[odd[0]]}. The samples were used where they lie."
             : "x fits no grid, so the samples were used where they lie.");
+        return AtPoints(x, series);
+    }
+
+    public static MeshData AtPoints(double[] x, List<Column> series)
+    {
         bool complex = series.Any(column => column.Imaginary is not null);
-        return new(Mesh.OfPoints(x, complex), x, series, Dataset.Flatten(series, complex)) { IsTime = isTime };
+        return new(Mesh.OfPoints(x, complex), x, series, Dataset.Flatten(series, complex));
     }
 
     /// <summary>

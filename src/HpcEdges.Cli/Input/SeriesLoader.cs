@@ -6,31 +6,35 @@ internal static class SeriesLoader
     // With two or more values a line, a step down a column is at least twice that from one line's end to the next.
     private const double WrappedSmoothness = 1.5;
 
-    public static Dataset Load(InputSettings settings, Terminal terminal)
+    /// <summary>One set, or several if the series have different gaps.</summary>
+    public static List<Dataset> Load(InputSettings settings, Terminal terminal)
     {
         try
         {
             List<Column> columns = Formats.Read(settings, terminal);
             if (settings.Elements is not null)
             {
-                return MeshLoader.FromRows(columns, settings);
+                return [MeshLoader.FromRows(columns, settings)];
             }
 
-            if (columns[0].Real.Length < 3)
-            {
-                throw new UserError(
-                    $"holds only {columns[0].Real.Length} value(s) in each series, too few to find a jump in.");
-            }
-
+            RequireValues(columns[0].Real.Length, "each series");
             Column? axis = ColumnRoles.TakeAxis(
                 columns, settings.XColumn, settings.Columns, settings.Basis is not null, terminal.Note);
             return settings.Basis is { } basis
-                ? FromModes(columns, axis, basis, settings, terminal)
+                ? [FromModes(columns, axis, basis, settings, terminal)]
                 : FromSamples(columns, axis, settings, terminal.Note);
         }
         catch (Exception error) when (error is UserError { ExitCode: Program.BadInput } or ArgumentException)
         {
             throw new UserError($"{(settings.Path == "-" ? "standard input" : settings.Path)}: {error.Message}");
+        }
+    }
+
+    private static void RequireValues(int count, string where)
+    {
+        if (count < 3)
+        {
+            throw new UserError($"holds only {count} value(s) in {where}, too few to find a jump in.");
         }
     }
 
@@ -49,6 +53,7 @@ internal static class SeriesLoader
         }
 
         List<Column> series = ColumnRoles.Series(columns, settings.Columns, settings.Complex || unnamedPair);
+        MissingValues.Refuse(series, "the coefficients");
         int count = series[0].Real.Length, degree = twoSided ? count / 2 : count - 1;
         if (twoSided && (!fourier || count % 2 == 0))
         {
@@ -68,65 +73,108 @@ internal static class SeriesLoader
         return new(new(basis, degree, settings.Domain, complex), series, Dataset.Flatten(series, fourier || complex));
     }
 
-    private static Dataset FromSamples(List<Column> columns, Column? axis, InputSettings settings, Action<string> note)
+    private static List<Dataset> FromSamples(
+        List<Column> columns, Column? axis, InputSettings settings, Action<string> note)
     {
         List<Column> series = ColumnRoles.Series(columns, settings.Columns, settings.Complex);
+        foreach (Column column in axis is null ? series : series.Prepend(axis))
+        {
+            MissingValues.Check(column, settings.SkipsMissing);
+        }
+
         if (settings.Layout is null)
         {
             NoteOtherLayout(series, axis is null && settings.Columns.Length == 0, note);
         }
 
-        if (axis is null)
+        if (axis is null && (settings.Nodes is not null || settings.Grid is null))
         {
-            return settings.Nodes is not null ? throw UserError.Usage("--nodes needs an x column, which gives the faces.")
-                : settings.Grid is { } kind ? OnGrid(kind, settings.Domain, series, isTime: false)
-                : throw UserError.Usage(
-                    "The file has no x column, so say what it holds: --grid for samples, or --basis for coefficients.");
+            throw UserError.Usage(settings.Nodes is not null
+                ? "--nodes needs an x column, which gives the faces."
+                : "The file has no x column, so say what it holds: --grid for samples, or --basis for coefficients.");
         }
 
+        if (axis is not null && MissingValues.Present(axis, note) is { } placed)
+        {
+            (axis, series) = (axis.At(placed), series.ConvertAll(column => column.At(placed)));
+            settings = settings with { Grid = null, Domain = null };
+        }
+
+        if (axis is { Time: not TimeKind.None })
+        {
+            string start = axis.Time == TimeKind.Date ? "1970 (UTC)" : "midnight";
+            note($"{axis.Label} holds time stamps, which count as seconds since {start}.");
+        }
+
+        // All the sets share one table, whose columns depend on this.
+        if (series.Exists(column => column.Imaginary is not null))
+        {
+            series = series.ConvertAll(c => c with { Imaginary = c.Imaginary ?? new double[c.Real.Length] });
+        }
+
+        List<string> notes = [];
+        List<Dataset> sets = MissingValues.Runs(series, note).ConvertAll(run =>
+            run.Rows is not null ? WithGaps(run.Series, run.Rows, axis, settings, notes.Add)
+            : axis is not null ? AtPlaces(run.Series, axis, settings, notes.Add)
+            : OnGrid(settings.Grid!.Value, settings.Domain, run.Series));
+        notes.Distinct().ToList().ForEach(note);
+        sets.ForEach(set => (set.Axis, set.HasSeveral) = (axis is null ? null : axis with { Real = [] }, sets.Count > 1));
+        return sets;
+    }
+
+    /// <summary>The values that are there keep their x, and so lie on no grid.</summary>
+    private static MeshData WithGaps(
+        List<Column> series, int[] rows, Column? axis, InputSettings settings, Action<string> note)
+    {
+        RequireValues(rows.Length, series[0].Label);
+        Column x = axis ?? new(0, null, new Grid(settings.Grid!.Value, series[0].Real.Length).GetPoints(settings.Domain));
+        if (settings.Nodes is not null || MeshLoader.RepeatedEvery(x.Real) is not null)
+        {
+            MissingValues.Refuse(series, "the nodes of elements");
+        }
+
+        if (settings.Grid == GridKind.Periodic)
+        {
+            note("a series with gaps is not taken as periodic, so a jump from its end to its start is not sought.");
+        }
+
+        rows = x.Real[^1] < x.Real[0] ? [.. rows.Reverse()] : rows;
+        return MeshLoader.AtPoints(x.At(rows).Real, series.ConvertAll(column => column.At(rows)));
+    }
+
+    private static Dataset AtPlaces(List<Column> series, Column axis, InputSettings settings, Action<string> note)
+    {
         bool isFalling = axis.Real[^1] < axis.Real[0];
         double[] x = isFalling ? axis.Reversed().Real : axis.Real;
         series = isFalling ? [.. series.Select(column => column.Reversed())] : series;
-        if (axis.IsTime)
-        {
-            note($"{axis.Label} holds time stamps, which count as seconds since 1970 (UTC).");
-        }
-
         GridFit? fit = settings.Nodes is null && MeshLoader.RepeatedEvery(x) is null
-            ? GridFit.Of(x, series, settings.Grid, settings.Domain, axis.IsTime)
+            ? GridFit.Of(x, series, settings.Grid, settings.Domain, axis.Time != TimeKind.None)
             : null;
         if (fit is null)
         {
-            return OnMesh(x, series, settings, axis.IsTime, note);
+            return OnMesh(x, series, settings, note);
         }
 
         if (settings.Grid is null || (fit.RepeatsEnd && settings.Domain is null))
         {
-            note($"x gives a {Names.Of(fit.Kind)} grid from {fit.Domain.Lower} to "
-                + $"{fit.Domain.Upper}{(fit.RepeatsEnd ? ", whose last row repeats the first" : "")}.");
+            string End(double place) => axis.Time == TimeKind.None ? $"{place}" : Rounding.Stamp(place, axis.Time);
+            note($"x gives a {Names.Of(fit.Kind)} grid from {End(fit.Domain.Lower)} to "
+                + $"{End(fit.Domain.Upper)}{(fit.RepeatsEnd ? ", whose last row repeats the first" : "")}.");
         }
 
         return settings.IsPeriodic
             ? throw UserError.Usage("--periodic goes with elements. For samples, pass --grid periodic.")
-            : OnGrid(
-                fit.Kind, fit.Domain, fit.RepeatsEnd ? [.. series.Select(column => column.Slice(..^1))] : series,
-                axis.IsTime);
+            : OnGrid(fit.Kind, fit.Domain, fit.RepeatsEnd ? [.. series.Select(column => column.Slice(..^1))] : series);
     }
 
-    private static SeriesData OnGrid(GridKind kind, Domain? domain, List<Column> series, bool isTime)
+    private static SeriesData OnGrid(GridKind kind, Domain? domain, List<Column> series)
     {
         bool complex = series.Any(column => column.Imaginary is not null);
-        return new(
-            SeriesShape.OfSamples(new(kind, series[0].Real.Length), domain, complex),
-            series,
-            Dataset.Flatten(series, complex))
-        {
-            IsTime = isTime,
-        };
+        SeriesShape shape = SeriesShape.OfSamples(new(kind, series[0].Real.Length), domain, complex);
+        return new(shape, series, Dataset.Flatten(series, complex));
     }
 
-    private static MeshData OnMesh(
-        double[] x, List<Column> series, InputSettings settings, bool isTime, Action<string> note)
+    private static MeshData OnMesh(double[] x, List<Column> series, InputSettings settings, Action<string> note)
     {
         if (settings.Domain is not null)
         {
@@ -139,7 +187,7 @@ internal static class SeriesLoader
             : settings.IsPeriodic
                 ? throw UserError.Usage(
                     "--periodic goes with elements, and x fits no grid. For nodes of elements, pass --nodes.")
-            : MeshLoader.FromPoints(x, series, isTime, note);
+            : MeshLoader.FromPoints(x, series, note);
     }
 
     private static void NoteOtherLayout(List<Column> series, bool mayBeWrapped, Action<string> note)

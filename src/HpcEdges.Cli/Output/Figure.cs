@@ -8,8 +8,8 @@ internal sealed class Figure
 {
     private const int Width = 1000, Height = 320;
 
-    // More panels than this cannot be taken in, more labels overlap, and more points cover one another.
-    private const int MostSeries = 12, MostLabels = 12, MostPoints = 20 * Width, MostMarks = 1000;
+    // More panels than this cannot be taken in, and more points cover one another.
+    private const int MostPanels = 24, MostSeries = 12, MostPoints = 20 * Width;
 
     // Beyond this many lengths of the domain from 0, the ticks would differ only in their last digits.
     private const double FarFromZero = 100;
@@ -17,31 +17,33 @@ internal sealed class Figure
     private static readonly Color[] PartColours = [Colors.C0, Colors.C1];
 
     private readonly Dataset data;
+    private readonly Picture picture;
     private readonly double offset;
     private Plot current = null!;
 
-    public Figure(Dataset data)
+    public Figure(Dataset data, Picture picture)
     {
-        (this.data, Domain domain) = (data, data.Domain);
+        (this.data, this.picture, Domain domain) = (data, picture, data.Domain);
 
         // Eight points a wavelength of the top mode, up to a few for each pixel.
         Grid = new(
             GridKind.Uniform, Math.Clamp(8 * Math.Min(data.Columns[0].Real.Length, MostPoints), 2 * Width, 50 * Width) + 1);
         X = Grid.GetPoints(domain);
         double length = domain.Upper - domain.Lower, round = Math.Pow(10, Math.Ceiling(Math.Log10(length)));
-        offset = data.IsTime ? domain.Lower
+        offset = data.Time != TimeKind.None ? domain.Lower
             : Math.Abs(domain.Lower) > FarFromZero * length ? Math.Floor(domain.Lower / round) * round
             : 0;
     }
-
-    public Picture Picture { get; } = new(1, Width, Height);
 
     public Grid Grid { get; }
 
     public double[] X { get; }
 
     /// <summary>The series that are drawn.</summary>
-    public IEnumerable<int> Rows => Enumerable.Range(0, Math.Min(data.Columns.Count, MostSeries));
+    public IEnumerable<int> Rows =>
+        Enumerable.Range(0, picture.Count < MostPanels ? Math.Min(data.Columns.Count, MostSeries) : 0);
+
+    public static Picture Blank() => new(1, Width, Height);
 
     /// <summary>A panel of the input: samples as they are, since an interpolant would ring where they do not.</summary>
     public Figure Input(int row, string title = "")
@@ -80,36 +82,9 @@ internal sealed class Figure
         return Finish();
     }
 
-    /// <summary>
-    /// Marks the last panel: a dashed line for each edge, a band over a front's rise, and a dotted line for a kink.
-    /// </summary>
-    public void Mark(ReadOnlySpan<Edge> edges)
-    {
-        AxisLimits limits = current.Axes.GetLimits();
-        for (int i = 0; i < Math.Min(edges.Length, MostMarks); i++)
-        {
-            (Edge edge, double x) = (edges[i], edges[i].Location - offset);
-            if (edge.Width > 0)
-            {
-                current.Add.HorizontalSpan(
-                    x - edge.Width / 2, x + edge.Width / 2, Colors.Crimson.WithAlpha(0.2)).LineWidth =
-                    0;
-            }
-
-            current.Add.VerticalLine(
-                x, 1, edge.Derivative == 0 ? Colors.Crimson : Colors.DarkOrange,
-                edge.Derivative == 0 ? LinePattern.Dashed : LinePattern.Dotted);
-            if (edge.Derivative == 0 && edges.Length <= MostLabels)
-            {
-                string text = string.Create(CultureInfo.InvariantCulture, $"jump {edge.Jump:G3}\nwidth {edge.Width:G2}");
-                var label = current.Add.Text(text, x, limits.Top - i % 3 * limits.VerticalSpan / 7);
-                (label.LabelFontColor, label.LabelFontSize) = (Colors.Crimson, 12);
-                (label.LabelAlignment, label.OffsetX) = x > limits.Right - limits.HorizontalSpan / 10
-                    ? (Alignment.UpperRight, -4)
-                    : (Alignment.UpperLeft, 4);
-            }
-        }
-    }
+    /// <summary>Marks the edges in the last panel, and the place of a doubt.</summary>
+    public void Mark(ReadOnlySpan<Edge> edges, Diagnostics? diagnostics) =>
+        EdgeMarks.Draw(current, edges.ToArray(), diagnostics, offset, Width);
 
     /// <summary>
     /// Every index; or, of very many, the lowest and the highest of each run, which cover the same pixels.
@@ -123,8 +98,8 @@ internal sealed class Figure
 
     private void Start(int row, string title)
     {
-        string name = data.Columns.Count > 1 || data.Columns[row].Name is not null ? data.Columns[row].Label : "";
-        current = Picture.Add(string.Join(": ", new[] { title, name }.Where(text => text.Length > 0)));
+        Column column = data.Columns[row];
+        current = picture.Add(title);
         foreach (IAxis axis in new IAxis[] { current.Axes.Bottom, current.Axes.Left })
         {
             axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
@@ -133,10 +108,14 @@ internal sealed class Figure
             };
         }
 
-        current.XLabel(
-            data.IsTime ? $"seconds from {Reports.Stamp(offset)}"
-                : offset == 0 ? "x"
-                : string.Create(CultureInfo.InvariantCulture, $"x - {offset:G15}"));
+        string x = data.Axis?.Name is { Length: > 0 } name ? name : "x";
+        bool isShifted = offset != 0 && data.Time == TimeKind.None;
+        current.XLabel(Picture.Fit(isShifted ? string.Create(CultureInfo.InvariantCulture, $"{x} - {offset:G15}") : x));
+        current.YLabel(Picture.Fit(data.HasSeveral || column.Name is not null ? column.Label : "value"));
+        if (data.Time != TimeKind.None)
+        {
+            current.Axes.Bottom.TickGenerator = TimeTicks.Over(X[0], X[^1], data.Time, offset);
+        }
     }
 
     private Figure Finish()

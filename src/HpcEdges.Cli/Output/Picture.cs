@@ -7,10 +7,14 @@ internal sealed class Picture(int columns, int panelWidth, int panelHeight)
 {
     private readonly List<Plot> panels = [];
 
+    public int Count => panels.Count;
+
+    public static string Fit(string words) => Text.Excerpt(Text.Printable(words), 80);
+
     public Plot Add(string title)
     {
         Plot plot = new();
-        plot.Title(Text.Excerpt(Text.Printable(title), 80));
+        plot.Title(Fit(title));
         panels.Add(plot);
         return plot;
     }

@@ -24,7 +24,8 @@ public readonly record struct Vector3D(double X, double Y = 0, double Z = 0)
         get => Times(1 / Length);
     }
 
-    internal double this[int axis]
+    /// <summary>The part along axis 0, 1 or 2.</summary>
+    public double this[int axis]
     {
         [MethodImpl(AggressiveInlining)]
         get => axis == 0 ? X : axis == 1 ? Y : Z;

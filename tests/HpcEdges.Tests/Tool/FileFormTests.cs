@@ -53,14 +53,13 @@ public class FileFormTests
 
     private static readonly Dictionary<string, (string Text, string Options)> Refusals = new()
     {
-        ["line 3, column 2: the cell is missing"] = ("0.1,0.5\n0.2,0.6\n0.3,\n0.4,0.1\n", Periodic),
         ["line 2, column 2: the cell is missing"] = ("0.1 0.5\n0.2\n0.3 0.2\n0.4 0.1\n", Periodic),
-        ["line 2: has more cells than line 1"] = (",0.5\n0.2,0.6\n0.3,0.1\n", Periodic),
-        ["line 1: has a missing cell"] = ("0.5,0.1,,0.3,0.9,0.2", Periodic),
-        ["line 3, column 1: the cell is missing"] = ("0.5\n0.1\n\"\"\n0.3\n0.9", Periodic),
+        ["line 2: has more cells than line 1"] = ("0.1,0.5\n0.2,0.6,0.7\n0.3,0.1\n", Periodic),
+        ["line 3, column 2: the cell is missing, and"] = ("0.1,0.5\n0.2,0.6\n0.3\n0.4,0.1\n", Periodic),
+        ["value 3 of column 1 is missing, but none of the coefficients"] = ("0.5\n0.1\nNA\n0.3\n0.9", "--basis legendre"),
         ["line 1, column 1: 'NaN' is not a finite number"] = ("NaN\n" + Column, Periodic),
         ["line 1, column 1: '1.2.3' is not a number"] = ("1.2.3\n" + Column, Periodic),
-        ["line 65, column 1: '#N/A' is not a number"] = (Column + "#N/A", Periodic),
+        ["line 65, column 1: '#DIV/0!' is not a number"] = (Column + "#DIV/0!", Periodic),
         ["line 65, column 1: 'Total' is not a number"] = (Column + "Total", Periodic),
         ["line 65, column 1: '1e999' is not a finite"] = (Column + "1e999", Periodic),
         ["line 65, column 1: '5%' is not a number"] = (Column + "5%", Periodic),
@@ -69,7 +68,7 @@ public class FileFormTests
         ["also has decimal points"] = ("1,500.5;2\n2.5;3\n1.5;4\n3.1;1\n", Periodic),
         ["line 2, column 1: 'about -1' is not a number"] = ("x,u\nabout " + Lines((x, u) => $"{x},{u}"), Periodic),
         ["has no column of values beside x"] = ("x,u\n" + Lines((x, _) => $"{x},"), Periodic),
-        ["line 1, column 2: holds text, but line 2 has a number"] =
+        ["line 1, column 2: 'unknown' is not a number"] =
             (Lines((x, u) => x == -1 ? "-1,unknown" : $"{x},{u}"), Periodic),
         ["fits no grid"] = (string.Join('\n', Pairs.Split('\n').Where((_, i) => i != 30)), "--grid periodic"),
         ["contradicts --grid chebyshev-gauss"] = (Pairs, "--grid chebyshev-gauss"),

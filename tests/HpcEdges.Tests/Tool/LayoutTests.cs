@@ -84,7 +84,7 @@ public class LayoutTests
 
     [Theory]
     [InlineData("k,c\n0,\n1,\n2,\n3,\n", "--basis chebyshev", 1, "no column of values")]
-    [InlineData("x,u\n0,\n1,2\n2,3\n", "", 1, "line 2")]
+    [InlineData("x,u\n0,\n1,2\n2,3\n", "", 1, "only 2 value(s) in u")]
     [InlineData("", "--min-jump 0,5", 2, "the decimal mark is a point")]
     [InlineData("", "--max-width -1", 2, "-1")]
     [InlineData("", "--threads 0", 2, "--threads")]

@@ -1,38 +1,37 @@
+using System.IO.Compression;
+
 namespace HpcEdges.Cli;
 
-/// <summary>Reads the series of NumPy's .npy and .npz files.</summary>
+/// <summary>Reads NumPy's .npy and .npz files.</summary>
 internal static class NpyFile
 {
     private const string Wanted = "one or two axes";
 
-    public static Table Read(ArraySegment<byte> bytes)
+    public static ArrayValues Read(ArraySegment<byte> bytes)
     {
         using MemoryStream stream = new(bytes.Array!, bytes.Offset, bytes.Count);
         NpyHeader header = NpyHeader.Read(stream, Wanted);
         ArraySegment<byte> data = bytes[(int)stream.Position..];
-        if (header.DataLength != data.Count)
-        {
-            throw NpyHeader.Damaged($"its header promises {header.Description}, and {data.Count} bytes follow");
-        }
-
-        return Table.Of(header.Shape, header.IsFortranOrder, header.Type.Parts, index => header.Type.Read(data, index));
+        return header.DataLength == data.Count
+            ? new(header.Type, header.Shape, header.IsFortranOrder, data)
+            : throw NpyHeader.Damaged($"its header promises {header.Description}, and {data.Count} bytes follow");
     }
 
-    public static List<Column> ReadArchive(ArraySegment<byte> bytes, InputSettings settings, Action<string> note)
+    public static NamedArray[] ArraysOf(ZipArchive zip) =>
+    [
+        .. from entry in zip.Entries
+           where entry.FullName.EndsWith(".npy", StringComparison.Ordinal)
+           select new NamedArray(entry.FullName[..^4], ShapeOf(entry.Open), () => Read(Content(entry))),
+    ];
+
+    /// <summary>The zip reader does not look at the checksum itself.</summary>
+    private static ArraySegment<byte> Content(ZipArchiveEntry entry)
     {
-        using System.IO.Compression.ZipArchive zip = new(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count));
-        NamedArray[] arrays =
-        [
-            .. from entry in zip.Entries
-               where entry.FullName.EndsWith(".npy", StringComparison.Ordinal)
-               select new NamedArray(
-                   entry.FullName[..^4], () => ShapeOf(entry.Open), () => Read(Bytes.ReadAll(entry.Open(), 0))),
-        ];
-        return arrays.Length > 0 ? NamedArray.Choose(arrays, settings, note)
-            : throw Formats.Refusal(
-                zip.GetEntry("[Content_Types].xml") is null
-                    ? "a zip archive with no .npy file in it"
-                    : "an Office document");
+        using Stream stream = entry.Open();
+        ArraySegment<byte> bytes = Bytes.ReadAll(stream, 0);
+        return System.IO.Hashing.Crc32.HashToUInt32(bytes) == entry.Crc32
+            ? bytes
+            : throw new UserError($"is a damaged archive: the checksum of {entry.FullName} is wrong.");
     }
 
     private static long[]? ShapeOf(Func<Stream> open)
@@ -44,7 +43,7 @@ internal static class NpyFile
         }
         catch (UserError)
         {
-            // A scalar or a string is listed, and refused only if it is asked for.
+            // A string or an object is listed, and refused only if it is asked for.
             return null;
         }
     }

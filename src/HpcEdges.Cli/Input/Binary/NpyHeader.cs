@@ -70,7 +70,7 @@ internal sealed partial record NpyHeader(NumberType Type, long[] Shape, bool IsF
     [GeneratedRegex("""['"]descr['"]\s*:\s*u?['"]([<>|=]?)(b1|[iu][1248]|f[248]|c8|c16)['"]""")]
     private static partial Regex TypeEntry();
 
-    [GeneratedRegex("""['"]shape['"]\s*:\s*[(\[]\s*(?:([0-9]{1,18})L?\s*(?:,\s*|(?=[)\]]))){1,32}[)\]]""")]
+    [GeneratedRegex("""['"]shape['"]\s*:\s*[(\[]\s*(?:([0-9]{1,18})L?\s*(?:,\s*|(?=[)\]]))){0,32}[)\]]""")]
     private static partial Regex ShapeEntry();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False|0|1)\b""")]

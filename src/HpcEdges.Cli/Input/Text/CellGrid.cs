@@ -1,123 +1,122 @@
 namespace HpcEdges.Cli;
 
-/// <summary>
-/// The numbers of a text table, gathered row by row.
-/// The first rows say which columns hold series, and which only remarks.
-/// </summary>
+/// <summary>The cells of a text table, gathered row by row into columns.</summary>
 internal sealed class CellGrid
 {
-    // Settings beside the data fill no more than this share of its rows, and a missing cell of a series leaves far more.
+    // Settings beside the data fill no more than this share of its rows.
     private const int SettingsShare = 4;
 
     private readonly Line first;
-    private readonly bool decimalComma;
+    private readonly Dialect dialect;
+    private readonly ColumnReader[] readers;
     private readonly int[] settings;
-    private readonly double[][] real;
-    private readonly double[]?[] imaginary;
-    private readonly bool[] areTimes;
-    private readonly int settingsRows;
+    private readonly int rows;
     private int row;
 
     /// <summary><paramref name="sample"/> holds the cells of the first rows.</summary>
-    public CellGrid(List<string[]> sample, Line first, int rows, bool decimalComma)
+    public CellGrid(List<string[]> sample, Line first, int rows, Dialect dialect)
     {
-        (this.first, this.decimalComma, Width) = (first, decimalComma, sample[0].Length);
+        (this.first, this.dialect, this.rows) = (first, dialect, rows);
+        readers = [.. Enumerable.Range(0, sample[0].Length).Select(i => new ColumnReader(i, rows, dialect.DecimalComma))];
 
-        // A spreadsheet may pad with empty columns on either side, and an instrument puts its settings
-        // beside the first rows.
+        // An instrument puts its settings beside the first rows.
         string CellAt(string[] cells, int index) => index < cells.Length ? cells[index] : "";
-        int[] filled = [.. Enumerable.Range(0, Width).Where(i => sample[0][i].Length > 0)];
-        settingsRows = rows / SettingsShare;
-        List<string[]> later = sample[Math.Min(settingsRows, sample.Count / 2)..];
-        bool IsSetting(int i) => settingsRows >= 2 && later.All(cells => CellAt(cells, i).Length == 0);
-        bool hasLabels = Enumerable.Range(0, Width)
-            .Any(i => IsSetting(i) && sample.Any(cells => IsRemark(CellAt(cells, i))));
-        settings = hasLabels ? [.. Enumerable.Range(0, Width).Where(IsSetting)] : [];
-        Remarks = [.. filled.Where(i => rows > 2 && IsRemark(sample[0][i])).Union(settings.Intersect(filled))];
-        Used = [.. filled.Except(Remarks)];
-        if (Used.Length == 0 || (rows == 1 && Used[^1] - Used[0] >= Used.Length))
-        {
-            throw new UserError($"line {first.Number}: has a missing cell.");
-        }
-
-        (real, imaginary) = (new double[Used.Length][], new double[]?[Used.Length]);
-        Array.Fill(real, []);
-        areTimes = [.. Used.Select(i => NumberSyntax.SecondsOf(sample[0][i]) is not null)];
-        RowCount = rows;
+        List<string[]> later = sample[Math.Min(rows / SettingsShare, sample.Count / 2)..];
+        bool IsSetting(int i) => rows / SettingsShare >= 2 && later.All(cells => CellAt(cells, i).Length == 0);
+        int[] early = [.. Enumerable.Range(0, Width).Where(IsSetting)];
+        settings = early.Any(i => sample.Any(cells => IsWord(CellAt(cells, i)))) ? early : [];
+        Numeric =
+        [
+            .. Enumerable.Range(0, Width).Except(settings)
+                .Where(i => sample.Any(cells => CellAt(cells, i) is { Length: > 0 } cell && !IsWord(cell))),
+        ];
+        Filled = [.. Enumerable.Range(0, Width).Where(i => sample[0][i].Length > 0)];
     }
 
-    public int Width { get; }
+    public int Width => readers.Length;
 
-    public int RowCount { get; }
+    /// <summary>The columns that have numbers in the first rows.</summary>
+    public int[] Numeric { get; }
 
-    /// <summary>The cells of a row that hold series.</summary>
-    public int[] Used { get; }
+    /// <summary>The columns that have anything in the first row.</summary>
+    public int[] Filled { get; }
 
-    public int[] Remarks { get; }
+    /// <summary>The columns that hold series, once all rows are in.</summary>
+    public int[] Used => [.. Enumerable.Range(0, Width).Where(i => readers[i].IsSeries)];
+
+    /// <summary>Passes over the cells of these columns.</summary>
+    public void Skip(IEnumerable<int> unused)
+    {
+        foreach (int index in unused)
+        {
+            readers[index].IsSkipped = true;
+        }
+    }
 
     public void Add(Line line, string[] cells)
     {
-        for (int index = 0, next = 0; index < cells.Length; index++)
+        if (cells.Skip(Width).Any(cell => cell.Length > 0))
         {
-            if (next < Used.Length && Used[next] == index)
-            {
-                next++;
-            }
-            else if (cells[index].Length > 0)
-            {
-                CheckBeside(line, index, cells[index]);
-            }
+            throw new UserError(
+                $"line {line.Number}: has more cells than line {first.Number}, which has {Width}. "
+                    + "One of them has a missing or a stray cell.");
         }
 
-        for (int c = 0; c < Used.Length; c++)
+        // Where only spaces part the cells, nothing says which one is missing.
+        if (dialect.Separator == ' ' && Numeric.Length > 0 && cells.Length <= Numeric[^1])
         {
-            (double re, double im) = NumberSyntax.Parse(
-                line, Used[c], Used[c] < cells.Length ? cells[Used[c]] : "", decimalComma);
-            if (row == real[c].Length)
-            {
-                // A wide first line alone must not claim the memory of a whole table, so the columns
-                // grow as their rows come.
-                Array.Resize(ref real[c], (int)Math.Min(RowCount, Math.Max(4, 16L * row)));
-            }
+            throw new UserError($"line {line.Number}, column {cells.Length + 1}: the cell is missing. Write NA for a gap.");
+        }
 
-            real[c][row] = re;
-            if (im != 0)
+        for (int index = 0; index < Width; index++)
+        {
+            bool isSetting = row < rows / SettingsShare && settings.Contains(index);
+            if (index < cells.Length || !readers[index].IsSeries)
             {
-                (imaginary[c] ??= new double[RowCount])[row] = im;
+                readers[index].Add(row, line, isSetting || index >= cells.Length ? "" : cells[index]);
+            }
+            else
+            {
+                readers[index].Lack(row, line);
             }
         }
 
         row++;
     }
 
-    public List<Column> Columns(string[]? names) =>
-        [.. Used.Select((index, c) => new Column(c + 1, names?[index], real[c], imaginary[c]) { IsTime = areTimes[c] })];
-
-    public Table AsTable() =>
-        new(
-            RowCount, Used.Length, imaginary.Any(part => part is not null),
-            (r, c, part) => part == 0 ? real[c][r] : imaginary[c]?[r] ?? 0);
-
-    private static bool IsRemark(string cell) =>
-        cell is [var letter, ..] && char.IsLetter(letter) && !NumberSyntax.LooksNumeric(cell);
-
-    /// <summary>
-    /// A filled cell outside the series is a remark or a setting, or else shows that the first row is damaged.
-    /// </summary>
-    private void CheckBeside(Line line, int index, string cell)
+    /// <summary>Adds all the remaining rows, if they hold nothing but plain numbers.</summary>
+    public bool TryAdd(PlainRows rest)
     {
-        if (settings.Contains(index) ? row < settingsRows : Remarks.Contains(index) && !NumberSyntax.LooksNumeric(cell))
-        {
-            return;
-        }
-
-        throw new UserError(
-            Remarks.Contains(index)
-                ? $"line {first.Number}, column {index + 1}: holds text, but line {line.Number} has a number there."
-            : index < Width
-                ? $"line {first.Number}, column {index + 1}: the cell is missing (line {line.Number}: "
-                    + $"has more cells than line {first.Number})."
-            : $"line {line.Number}: has more cells than line {first.Number}, which has {Used.Length}. "
-                + "One of them has a missing or a stray cell.");
+        bool IsRead(int index) => !readers[index].IsSkipped && readers[index].IsSeries;
+        return readers.All(reader => reader.IsPlain || (reader.IsSkipped && reader.IsSeries))
+            && rest.TryParse(dialect, [.. readers.Select((reader, i) => IsRead(i) ? reader.Values : null)], row);
     }
+
+    public List<Column> Columns(string[]? names, DateOrder? order, Action<string> note)
+    {
+        double[] blank = readers.Any(reader => reader.IsSkipped) ? GC.AllocateUninitializedArray<double>(rows) : [];
+        Array.Fill(blank, MissingValues.Mark);
+        (Column, TimeColumn?) Of(int index, int place) =>
+            (readers[index].ToColumn(place + 1, names?.ElementAtOrDefault(index), blank), readers[index].Stamps);
+        return TimeColumn.Settle([.. Used.Select(Of)], order, note);
+    }
+
+    /// <summary>The series that run along the rows. An empty column among them is a gap in each.</summary>
+    public List<Column> Rows()
+    {
+        Column[] cells = [.. readers[Used[0]..(Used[^1] + 1)].Select(reader => reader.ToColumn(0, null, []).Sound())];
+        string? firstNaN = cells.Select(cell => cell.FirstNaN).FirstOrDefault(place => place is not null);
+        bool isComplex = cells.Any(cell => cell.Imaginary is not null);
+        return
+        [
+            .. Enumerable.Range(0, rows).Select(r => Column.Of(
+                r + 1, null, [.. cells.Select(cell => cell.Real[r])],
+                isComplex ? [.. cells.Select(cell => cell.Imaginary?[r] ?? 0)] : null))
+                .Select(series => series with { FirstNaN = MissingValues.AreIn(series.Real) ? firstNaN : null }),
+        ];
+    }
+
+    private static bool IsWord(string cell) =>
+        cell is [var letter, ..] && char.IsLetter(letter)
+            && !NumberSyntax.LooksNumeric(cell) && TimeStamp.Parse(cell) is null;
 }

@@ -16,41 +16,35 @@ internal static partial class NumberSyntax
             ? line
             : line.Replace('\u2212', '-').Replace('\u2013', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
         line = line.Contains('(', StringComparison.Ordinal) ? FortranComplex().Replace(line, "$1+$2j") : line;
-        line = line.Contains(':', StringComparison.Ordinal) ? SpacedStamp().Replace(line, "$1T$2") : line;
+        line = TimeStamp.Join(line);
         return line.AsSpan().ContainsAny('i', 'j') ? SpacedComplex().Replace(line, "$1$2") : line;
     }
 
-    /// <summary>
-    /// A finite number, or the seconds since 1970 of a time stamp; anything else is an error that names the cell.
-    /// </summary>
-    public static (double Real, double Imaginary) Parse(Line line, int index, string cell, bool decimalComma)
-    {
-        bool parsed = TryParse(cell, decimalComma, out double re, out double im);
-        if (!parsed && SecondsOf(cell) is double seconds)
-        {
-            return (seconds, 0);
-        }
+    /// <summary>A finite number, or NaN. Anything else is an error that names the cell.</summary>
+    public static (double Real, double Imaginary) Parse(Line line, int index, string cell, bool decimalComma) =>
+        TryParse(cell, decimalComma, out double re, out double im) is { } fault
+            ? throw new UserError($"line {line.Number}, column {index + 1}: {fault}.")
+            : (re, im);
 
-        string? fault = cell.Length == 0 ? "the cell is missing"
-            : !parsed && LocalDate().IsMatch(cell)
-                ? $"'{Text.Excerpt(cell)}' is a date whose order of day and month is not certain; write it as 2024-03-01"
-            : !parsed ? $"'{Text.Excerpt(cell)}' is not a number"
-            : decimalComma && cell.Contains('.') ? $"'{Text.Excerpt(cell)}' has a point, but the decimal mark is a comma"
-            : !double.IsFinite(re) || !double.IsFinite(im) ? $"'{Text.Excerpt(cell)}' is not a finite number"
+    /// <summary>Returns why the cell is neither a finite number nor NaN, or else null.</summary>
+    public static string? TryParse(string cell, bool decimalComma, out double real, out double imaginary)
+    {
+        string? fault = !TryParseComplex(cell, decimalComma, out real, out imaginary)
+                ? (TimeStamp.HasShortYear(cell) ? "is a date with a short year; write it as 2024-03-01" : "is not a number")
+            : decimalComma && cell.Contains('.') ? "has a point, but the decimal mark is a comma"
+            : double.IsInfinity(real) || double.IsInfinity(imaginary) ? "is not a finite number"
             : null;
-        return fault is null ? (re, im) : throw new UserError($"line {line.Number}, column {index + 1}: {fault}.");
+        return fault is null ? null : $"'{Text.Excerpt(cell)}' {fault}";
     }
 
-    /// <summary>Null unless the cell is a date that starts with its year. Without a zone it is taken as UTC.</summary>
-    public static double? SecondsOf(string cell) =>
-        Stamp().IsMatch(cell)
-            && DateTimeOffset.TryParse(
-                cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
-            ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
-            : null;
+    /// <summary>As R, spreadsheets and databases write a missing value.</summary>
+    public static bool IsGap(string cell) =>
+        cell.Length == 0
+            || (cell[^1] > '9'
+                && cell.ToUpperInvariant() is "NA" or "N/A" or "#N/A" or "#NV" or "<NA>" or "NULL" or "NONE" or "NAT");
 
     /// <summary>NaN and infinity parse, so that the caller can say what is wrong with them.</summary>
-    private static bool TryParse(ReadOnlySpan<char> cell, bool decimalComma, out double real, out double imaginary)
+    private static bool TryParseComplex(ReadOnlySpan<char> cell, bool decimalComma, out double real, out double imaginary)
     {
         imaginary = 0;
         cell = cell is ['(', .. var inner, ')'] && inner is [.., 'i' or 'j'] ? inner.Trim() : cell;
@@ -100,15 +94,6 @@ internal static partial class NumberSyntax
 
     [GeneratedRegex(@"(?<=[0-9.])(?> *)([-+])(?> +)((?>[0-9.,]+)(?:[eEdD][-+]?[0-9]{1,3})?[ij])\b")]
     private static partial Regex SpacedComplex();
-
-    [GeneratedRegex(@"^[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}(?:$|T)")]
-    private static partial Regex Stamp();
-
-    [GeneratedRegex(@"([0-9]{4}[-/][0-9]{2}[-/][0-9]{2}) ([0-9]{1,2}:)")]
-    private static partial Regex SpacedStamp();
-
-    [GeneratedRegex(@"^[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}\b")]
-    private static partial Regex LocalDate();
 
     [GeneratedRegex(@"^[-+]?[0-9]*\.[0-9]+[-+][0-9]{3}$")]
     private static partial Regex BareExponent();

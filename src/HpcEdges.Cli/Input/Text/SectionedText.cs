@@ -149,7 +149,8 @@ internal static partial class SectionedText
             string[] cells = NumberSyntax.Tidy(line.Text).Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries);
             for (int i = 0; i < cells.Length; i++)
             {
-                (double re, double im) = NumberSyntax.Parse(line, i, cells[i], decimalComma: false);
+                (double re, double im) =
+                    NumberSyntax.Parse(line, i, cells[i] == "NA" ? "NaN" : cells[i], decimalComma: false);
                 if (im != 0)
                 {
                     Imaginary[Real.Count] = im;

@@ -18,7 +18,6 @@ internal sealed class TextLines : IEnumerable<Line>
     /// </summary>
     public TextLines(ArraySegment<byte> bytes, string? encodingName)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         this.bytes = bytes;
         encoding = encodingName is not null ? Named(encodingName) : bytes.AsSpan() switch
         {
@@ -27,8 +26,23 @@ internal sealed class TextLines : IEnumerable<Line>
             [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, ..] => Encoding.BigEndianUnicode,
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-            var all => System.Text.Unicode.Utf8.IsValid(all) ? Encoding.UTF8 : Encoding.GetEncoding(1252),
+            var all => System.Text.Unicode.Utf8.IsValid(all) ? Encoding.UTF8 : Named("windows-1252"),
         };
+    }
+
+    private TextLines(ArraySegment<byte> bytes, Encoding encoding) => (this.bytes, this.encoding) = (bytes, encoding);
+
+    /// <summary>The first lines and the bytes after them; null if there are none, or a digit is no single byte.</summary>
+    public (TextLines Head, ArraySegment<byte> Bulk)? Split(int count)
+    {
+        int end = 0;
+        for (int i = 0; i < count && end < bytes.Count; i++)
+        {
+            int length = bytes.AsSpan(end).IndexOf((byte)'\n');
+            end = length < 0 ? bytes.Count : end + length + 1;
+        }
+
+        return end < bytes.Count && encoding.CodePage is 65001 or 1252 ? (new(bytes[..end], encoding), bytes[end..]) : null;
     }
 
     public IEnumerator<Line> GetEnumerator()
@@ -69,7 +83,7 @@ internal sealed class TextLines : IEnumerable<Line>
     {
         try
         {
-            return Encoding.GetEncoding(name);
+            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

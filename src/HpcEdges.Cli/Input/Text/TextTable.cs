@@ -16,42 +16,82 @@ internal sealed partial class TextTable
         + "|min|h|deg|degC|°[CF]?|dB|psi|ft|in|atm|[Ss]econds?|[Vv]olts?)";
 
     private readonly TextLines lines;
+    private readonly InputSettings settings;
+    private readonly Action<string> note;
     private readonly List<Line> above = [], sample = [];
     private readonly List<Gap> gaps = [];
     private string? lastComment;
     private Dialect dialect;
     private int rowCount;
 
-    private TextTable(TextLines lines) => this.lines = lines;
+    private TextTable(TextLines lines, InputSettings settings, Action<string> note) =>
+        (this.lines, this.settings, this.note) = (lines, settings, note);
 
-    public static List<Column> Read(TextLines lines, InputSettings settings, Action<string> note)
+    public static List<Column> Read(TextLines lines, InputSettings settings, Action<string> note) =>
+        ReadPlain(lines, settings, note) ?? new TextTable(lines, settings, note).Read(null)!;
+
+    /// <summary>Judges the form by the first lines alone. Null unless all the others are plain rows of that form.</summary>
+    private static List<Column>? ReadPlain(TextLines lines, InputSettings settings, Action<string> note)
     {
-        TextTable table = new(lines);
-        table.Survey();
-        if (table.rowCount == 0)
+        if (settings.Layout is Layout.Wrapped or Layout.Rows || lines.Split(SampleLines) is not var (head, bulk))
         {
-            Line last = table.above.LastOrDefault();
-            throw new UserError(
-                table.above.Count == 0
-                    ? "holds no numbers."
-                    : $"holds no line that starts with a number; line {last.Number} is '{Text.Excerpt(last.Text)}'.");
+            return null;
         }
 
-        table.dialect = Dialect.Of(table.sample, table.above.LastOrDefault().Text, settings.DecimalComma);
-        table.TakeNumericHeading(settings.HasHeader, note);
-        return settings.Layout == Layout.Wrapped ? table.ReadWrapped() : table.ReadColumns(settings.Layout, note);
+        try
+        {
+            List<string> notes = [];
+            List<Column>? columns = new TextTable(head, settings, notes.Add).Read(new(bulk));
+            if (columns is not null)
+            {
+                notes.ForEach(note);
+            }
+
+            return columns;
+        }
+        catch (UserError)
+        {
+            // The later lines may settle what the first leave open.
+            return null;
+        }
     }
 
     private static bool IsComment(string text, bool isNumeric) =>
         !isNumeric && text.AsSpan().TrimStart("\t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
 
     private static bool IsNumeric(string text) =>
-        text is [>= '0' and <= '9', ..] || NumberSyntax.LooksNumeric(text.AsSpan().TrimStart(",;\t \u2212\u2013"));
+        text is [>= '0' and <= '9', ..]
+            || NumberSyntax.LooksNumeric(text.AsSpan().TrimStart(",;\t \u2212\u2013"))
+            || TimeStamp.StartsWithMonth(text);
+
+    private static bool IsTitle(string text) =>
+        (TitleWithNumber().IsMatch(text) && !TimeStamp.StartsWithMonth(text)) || IndexHeader().IsMatch(text);
 
     private static Line Tidied(Line line)
     {
         string text = line.Text.AsSpan().ContainsAny('#', '!', '%') ? TrailingComment().Replace(line.Text, "") : line.Text;
         return line with { Text = NumberSyntax.Tidy(text).Trim('[', ']', ' ') };
+    }
+
+    private List<Column>? Read(PlainRows? bulk)
+    {
+        Survey();
+        if (rowCount == 0)
+        {
+            throw new UserError(
+                above.Count == 0
+                    ? "holds no numbers."
+                    : "holds no line that starts with a number; "
+                        + $"line {above[^1].Number} is '{Text.Excerpt(above[^1].Text)}'.");
+        }
+
+        rowCount += bulk?.Count ?? 0;
+        dialect = Dialect.Of(
+            sample.ConvertAll(line => line with { Text = TimeStamp.Blank(line.Text) }),
+            above.LastOrDefault().Text,
+            settings.DecimalComma);
+        TakeNumericHeading(settings.HasHeader);
+        return settings.Layout == Layout.Wrapped ? ReadWrapped() : ReadColumns(bulk);
     }
 
     /// <summary>The first pass: finds where the data starts, counts its rows, notes its gaps, and keeps a sample.</summary>
@@ -70,8 +110,7 @@ internal sealed partial class TextTable
             {
                 blanks += line.Text == above.LastOrDefault().Text ? 2 : 1;
             }
-            else if (rowCount == 0
-                && (!isNumeric || TitleWithNumber().IsMatch(line.Text) || IndexHeader().IsMatch(line.Text)))
+            else if (rowCount == 0 && (!isNumeric || IsTitle(line.Text)))
             {
                 above.Add(line);
             }
@@ -104,7 +143,7 @@ internal sealed partial class TextTable
             && IsRow(line)
             && !IsComment(line.Text, IsNumeric(line.Text))).Select(Tidied);
 
-    private void TakeNumericHeading(bool? hasHeader, Action<string> note)
+    private void TakeNumericHeading(bool? hasHeader)
     {
         string? kind = above.Count > 0 || sample.Count < 2 || hasHeader == false ? null
             : hasHeader == true ? ""
@@ -162,43 +201,56 @@ internal sealed partial class TextTable
 
     private List<Column> ReadWrapped()
     {
-        (double Real, double Imaginary)[] values =
-        [
-            .. from line in Rows()
-               from cell in Cells(line with { Text = line.Text.TrimEnd(dialect.Separator) })
-                   .Select((text, index) => (text, index))
-               select NumberSyntax.Parse(line, cell.index, cell.text, dialect.DecimalComma),
-        ];
-        return [Column.Of(1, null, [.. values.Select(value => value.Real)], [.. values.Select(value => value.Imaginary)])];
+        (Line Line, string[] Cells)[] rows =
+            [.. Rows().Select(line => (line, Cells(line with { Text = line.Text.TrimEnd(dialect.Separator) })))];
+        ColumnReader reader = new(null, rows.Sum(row => row.Cells.Length), dialect.DecimalComma);
+        int count = 0;
+        foreach ((Line line, string[] cells) in rows)
+        {
+            Array.ForEach(cells, cell => reader.Add(count++, line, cell));
+        }
+
+        return [reader.ToColumn(1, null, []).Sound()];
     }
 
-    private List<Column> ReadColumns(Layout? layout, Action<string> note)
+    private List<Column>? ReadColumns(PlainRows? bulk)
     {
-        CellGrid grid = new([.. sample.Select(Cells)], sample[0], rowCount, dialect.DecimalComma);
+        CellGrid grid = new([.. sample.Select(Cells)], sample[0], rowCount, dialect);
+        int[] numeric = grid.Numeric.Length > 0 ? grid.Numeric : throw new UserError("holds no numbers.");
+        string[]? names = Header(numeric, grid.Width);
+        bool areRows = (settings.Layout ?? Table.Usual(rowCount, numeric.Length)) == Layout.Rows;
+        if (names is not null && !areRows && gaps.Count < 2 && settings.Elements is null)
+        {
+            grid.Skip(ColumnRoles.Unused([.. numeric.Select(i => names[i])], settings).Select(place => numeric[place]));
+        }
+
         foreach (Line line in Rows())
         {
             grid.Add(line, Cells(line));
         }
 
-        string[]? names = Header(grid.Used, grid.Width, note);
-        foreach (int index in Enumerable.Range(0, names?.Length ?? 0)
-            .Where(i => names![i].Length > 0)
-            .Union(grid.Remarks)
-            .Except(grid.Used))
+        if (bulk is not null && !grid.TryAdd(bulk))
+        {
+            return null;
+        }
+
+        int[] used = grid.Used.Length > 0 ? grid.Used : throw new UserError("holds no numbers.");
+        IEnumerable<int> named = Enumerable.Range(0, names?.Length ?? 0).Where(i => names![i].Length > 0);
+        foreach (int index in areRows ? [] : named.Union(grid.Filled).Except(used))
         {
             note($"column {index + 1} holds no series of numbers, and was left out.");
         }
 
-        return (layout ?? Table.Usual(rowCount, grid.Used.Length)) == Layout.Rows
-            ? grid.AsTable().Columns(Layout.Rows)
-            : Block.Split(grid.Columns(names), gaps, note);
+        return areRows
+            ? grid.Rows()
+            : Block.Split(ParaViewLine.Settle(grid.Columns(names, settings.Dates, note)), gaps, note);
     }
 
     /// <summary>
     /// The line above the data, or else the last comment (as numpy.savetxt writes it), if it has a
     /// name for every column.
     /// </summary>
-    private string[]? Header(int[] used, int width, Action<string> note)
+    private string[]? Header(int[] used, int width)
     {
         string[]? names = null;
         foreach (Line candidate in above.TakeLast(2)
@@ -206,6 +258,13 @@ internal sealed partial class TextTable
             .Concat(lastComment is null ? [] : [new Line(0, lastComment)]))
         {
             string[] cells = Cells(candidate);
+
+            // Where spaces part the cells, a date and its time of day have become one, but may have a name each.
+            int stamp = Array.FindIndex(Cells(sample[0]), cell => cell.Contains('T') && TimeStamp.Parse(cell) is not null);
+            bool hasTwoNames = dialect.Separator == ' ' && stamp >= 0 && cells.Length == width + 1;
+            cells = hasTwoNames
+                ? [.. cells[..stamp], $"{cells[stamp]} {cells[stamp + 1]}", .. cells[(stamp + 2)..]]
+                : cells;
             names ??= cells.Length > used[^1] && cells.Skip(width).All(cell => cell.Length == 0) ? cells : null;
         }
 
