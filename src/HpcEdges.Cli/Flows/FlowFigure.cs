@@ -19,7 +19,9 @@ internal static class FlowFigure
         FrontPoint[] points = fronts.Points.ToArray();
         string[] names = flow.AxisNames.Length > 0 ? flow.AxisNames : ["x", "y", "z"];
         (int, int)[] views = fronts.Dimensions == 3 ? [(0, 1), (0, 2), (1, 2)] : [(0, 1)];
-        Picture picture = fronts.Dimensions == 3 ? new(3, 2 * Side / 3, 3 * Side / 5) : new(1, 6 * Side / 5, Side);
+        Picture picture = fronts.Dimensions == 3
+            ? new(3, 2 * Side / 3, 3 * Side / 5)
+            : new(1, 6 * Side / 5, HeightOf(flow));
         MachScale scale = new([.. points.Select(point => point.Mach).Where(double.IsFinite)]);
         foreach ((int across, int up) in views)
         {
@@ -38,17 +40,25 @@ internal static class FlowFigure
 
             if (scale.HasShocks && (across, up) == views[^1])
             {
-                plot.Add.ColorBar(scale).Label = "normal Mach number";
+                plot.Add.ColorBar(scale);
             }
         }
 
         return picture;
     }
 
+    /// <summary>A long channel gets a low picture.</summary>
+    private static int HeightOf(FlowFile flow)
+    {
+        const int Frame = 120;
+        double shape = flow.Places is [var x, var y] ? (y.Max() - y.Min()) / (x.Max() - x.Min()) : 1;
+        return Frame + (int)((Side - Frame) * Math.Clamp(1.2 * shape, 0.53, 1));
+    }
+
     private static string TitleOf(FrontPoint[] points) =>
         points.Length == 0 ? "No fronts"
         : points[0].Kind == FrontKind.Front ? "Fronts"
-        : "Shocks by Mach number, and contacts in blue";
+        : "Shocks by their normal Mach number, and contacts in blue";
 
     private static double[] PlacesOf(FlowFile flow, int axis) =>
         flow.Places.Length > 0 ? flow.Places[axis] : Generate.Consecutive(flow.First.Shape[axis]);
@@ -71,7 +81,7 @@ internal static class FlowFigure
         {
             foreach (IGrouping<Color, FrontPoint> shade in points.GroupBy(point => scale.ColourOf(point.Mach)))
             {
-                plot.Add.ScatterPoints(shade.Select(At).ToArray(), shade.Key.WithAlpha(0.6)).MarkerSize = 3;
+                plot.Add.ScatterPoints(shade.Select(At).ToArray(), shade.Key).MarkerSize = 4;
             }
         }
         else
@@ -108,7 +118,8 @@ internal static class FlowFigure
             foreach (IGrouping<double, int> shade in shown.GroupBy(i => Math.Round(Shades * range.Normalize(values[i]))))
             {
                 Coordinates[] dots = [.. shade.Select(i => new Coordinates(x[i], y[i]))];
-                plot.Add.ScatterPoints(dots, greys.GetColor(shade.Key / Shades)).MarkerSize = 4;
+                var drawn = plot.Add.ScatterPoints(dots, greys.GetColor(shade.Key / Shades));
+                drawn.MarkerSize = Math.Clamp(Side / MathF.Sqrt(values.Length), 4, 14);
             }
 
             return;

@@ -14,15 +14,16 @@ internal static class FrontReports
         for (int index = 0; index < fronts.Dimensions; index++)
         {
             int axis = index;
-            Shown Edge(FrontPoint point) =>
-                Rounding.ToError(point.Place[axis], Math.Max(point.PlaceError, point.Width / 10));
-            fields.Add(($"{"xyz"[axis]}_min", piece => Edge(piece.MinBy(point => point.Place[axis]))));
-            fields.Add(($"{"xyz"[axis]}_max", piece => Edge(piece.MaxBy(point => point.Place[axis]))));
+            Shown Limit(FrontPoint[] piece, Func<IEnumerable<double>, double> pick) =>
+                Rounding.ToError(pick(piece.Select(point => point.Place[axis])), Median(piece, point => point.Width));
+            fields.Add(($"{"xyz"[axis]}_min", piece => Limit(piece, Enumerable.Min)));
+            fields.Add(($"{"xyz"[axis]}_max", piece => Limit(piece, Enumerable.Max)));
         }
 
         if (isGas)
         {
-            fields.Add(("mach", piece => Rounding.ToError(Median(piece, p => p.Mach), Median(piece, p => p.MachError))));
+            Shown Mach(double number, double error) => Rounding.ToError(number, Math.Min(error, number));
+            fields.Add(("mach", piece => Mach(Median(piece, p => p.Mach), Median(piece, p => p.MachError))));
             fields.Add(("mach_error", piece => Median(piece, p => p.MachError)));
             fields.Add(("speed", piece => Rounding.ToDigits(Median(piece, p => p.Speed), 3)));
         }
