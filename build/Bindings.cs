@@ -6,7 +6,7 @@ using static HpcEdges.Build.Shell;
 namespace HpcEdges.Build;
 
 /// <summary>
-/// Writes the loader's table of functions and the ctypes declarations from hpcedges.h, which is their only source.
+/// Writes the loader's table of functions, and the declarations for ctypes and Fortran, from hpcedges.h.
 /// </summary>
 internal static partial class Bindings
 {
@@ -18,6 +18,7 @@ internal static partial class Bindings
     [
         (At("native-bindings", "c", "functions.inc"), Forwarding(Header)),
         (At("native-bindings", "python", "hpcedges", "_abi.py"), Ctypes(Header)),
+        (At("native-bindings", "fortran", "hpcedges_c.f90"), Fortran(Header)),
     ];
 
     public static void Write() => Array.ForEach(Files, file => File.WriteAllText(file.Path, file.Text));
@@ -58,6 +59,15 @@ internal static partial class Bindings
         return text.ToString();
     }
 
+    private static string Fortran(string header) => FortranBindings.Write(
+        Notice,
+        [.. Constant().Matches(header).Select(match => (match.Groups[1].Value, match.Groups[2].Value))],
+        [.. Struct().Matches(header).Select(match => (match.Groups[1].Value, FieldsOf(match)))],
+        [.. Functions(header)]);
+
+    private static Declaration[] FieldsOf(Match structure) =>
+        [.. structure.Groups[2].Value.Split(';')[..^1].Select(Declaration.Parse)];
+
     private static string Ctypes(string header)
     {
         Match[] structs = Struct().Matches(header).ToArray();
@@ -70,7 +80,7 @@ internal static partial class Bindings
         foreach (Match match in structs)
         {
             // A struct that the library only reads is passed by reference; an array that it writes, by address.
-            IEnumerable<Declaration> fields = match.Groups[2].Value.Split(';')[..^1].Select(Declaration.Parse);
+            Declaration[] fields = FieldsOf(match);
             lines.AddRange(["", "", $"class {ClassName(match.Groups[1].Value)}(Structure):", "    _fields_ = ["]);
             lines.AddRange(
                 [.. fields.Select(field => $"        (\"{field.Name}\", {TypeOf(field, known, isArray: !field.IsConst)}),"),
@@ -118,23 +128,4 @@ internal static partial class Bindings
 
     [GeneratedRegex(@"#define HPCEDGES_ABI_VERSION (\d+)")]
     private static partial Regex AbiVersion();
-
-    [GeneratedRegex(@"^(const )?(\w+) (\**)(\w+)(?:\[(\d+)\])?$")]
-    private static partial Regex Declarator();
-
-    /// <summary>A parameter or a field.</summary>
-    private sealed record Declaration(string Text, bool IsConst, string Type, int Stars, string Name, string? Length)
-    {
-        public static Declaration Parse(string source)
-        {
-            string text = string.Join(' ', source.Split((char[])[' ', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries));
-            GroupCollection parts = Declarator().Match(text).Groups;
-            return parts[0].Success
-                ? new(
-                    text, parts[1].Success, parts[2].Value, parts[3].Length,
-                    parts[4].Value, parts[5].Success ? parts[5].Value : null)
-                : throw new BuildFailure(
-                    $"hpcedges.h declares '{text}', which is not of the form 'const type *name[length]'.");
-        }
-    }
 }

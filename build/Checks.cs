@@ -8,6 +8,10 @@ internal static class Checks
     public static readonly string[] CFlags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"];
     private static readonly List<string> Skipped = [];
 
+    /// <summary>In the order of their compilation.</summary>
+    public static string[] FortranSources =>
+        [At("native-bindings", "fortran", "hpcedges_c.f90"), At("native-bindings", "fortran", "hpcedges.f90")];
+
     /// <summary>The SIMD levels that this CPU has, best first.</summary>
     public static string[] Levels =>
         NativeTarget.Host.Processor == "arm64" ? ["neon", "scalar"]
@@ -81,6 +85,14 @@ internal static class Checks
             [.. CFlags, "-fsyntax-only", "-Inative-bindings/c",
                 .. folders.SelectMany(folder => Directory.GetFiles(At(folder), "*.c"))]);
         Run("c++", ["-std=c++11", .. CFlags[1..], "-fsyntax-only", "-x", "c++", "native-bindings/c/hpcedges.h"]);
+        if (CanRun("The checks of the Fortran sources", Works("gfortran", "--version") ? null : "gfortran"))
+        {
+            Say("The Fortran sources");
+            Run(
+                "gfortran",
+                ["-std=f2018", .. CFlags[1..], "-fsyntax-only", "-J", Emptied("fortran"), .. FortranSources,
+                    "examples/fortran/piston.f90", "tests/packages/arrays.f90"]);
+        }
     }
 
     /// <summary>The loader is compiled into each test, so that AddressSanitizer watches it too.</summary>

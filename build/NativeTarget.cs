@@ -71,7 +71,7 @@ internal sealed record NativeTarget(string System, string Processor)
                 $"/Fe{loader}", .. sources, "/link", "/NOEXP",
             ],
             "osx" => [.. unix, "-dynamiclib", "-install_name", "@rpath/libhpcedges.dylib", "-mmacosx-version-min=12.0"],
-            _ => [.. unix, "-shared", $"-Wl,-soname,{SharedObjectName}", "-Wl,-z,nodelete", "-ldl", "-lpthread"],
+            _ => [.. unix, "-shared", $"-Wl,-soname,{SharedObjectName}", "-Wl,-z,nodelete", "-ldl", "-lpthread", "-lm"],
         });
         return folder;
     }

@@ -40,6 +40,9 @@ internal static partial class Packages
         string libraries = target.Build(), folder = Emptied("python", target.Runtime);
         Copy(Directory.GetFiles(At("native-bindings", "python", "hpcedges")), Path.Combine(folder, "hpcedges"));
         Copy(
+            Directory.GetFiles(At("native-bindings", "python", "hpcedges", "plugins")),
+            Path.Combine(folder, "hpcedges", "plugins"));
+        Copy(
             Directory.GetFiles(libraries).Where(file => !file.EndsWith(".lib", StringComparison.Ordinal)),
             Path.Combine(folder, "hpcedges", "lib"));
         File.WriteAllText(Path.Combine(folder, "hpcedges", "lib", "VERSION"), Shell.Version);
@@ -100,6 +103,10 @@ internal static partial class Packages
         Copy([At("LICENSE"), Notices.ForCores()], folder);
         Copy([At("native-bindings", "c", "hpcedges.h")], Path.Combine(folder, "include"));
         Copy(Directory.GetFiles(At("examples", "c")), Path.Combine(folder, "example"));
+        Copy(Directory.GetFiles(At("examples", "fortran")), Path.Combine(folder, "example-fortran"));
+
+        // One file needs no order of compilation.
+        File.WriteAllLines(Path.Combine(folder, "include", "hpcedges.f90"), Checks.FortranSources.Select(File.ReadAllText));
         Fill(At("native-bindings", "c", "hpcedges.pc"), Path.Combine(lib, "pkgconfig"));
         Array.ForEach(
             Directory.GetFiles(At("native-bindings", "c"), "*.cmake"),

@@ -26,6 +26,24 @@ internal static unsafe class FunctionExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "hpcedges_reconstruct_points")]
+    public static Status ReconstructPoints(
+        CMesh* mesh, double* values, long length, double* edges, long edgeCount, COptions* options, nint* function)
+    {
+        try
+        {
+            ref nint handle = ref Required(function, nameof(function));
+            handle = Handles.Add(Required(mesh, nameof(mesh)).Mesh().ReconstructAt(
+                Buffer(values, length, nameof(values)), Buffer(edges, edgeCount, nameof(edges)),
+                COptions.Read(options).Run()));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return Fail(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "hpcedges_function_evaluate")]
     public static Status FunctionEvaluate(
         nint function, CPoints* points, double* output, long outputLength, COptions* options)

@@ -26,7 +26,7 @@ internal unsafe struct CFactor
     private static ConcentrationFactor Custom(CFactor factor) =>
         factor.Sigma is null
             ? throw new ArgumentException("factor sigma is null.", "factor")
-            : ConcentrationFactor.Custom(xi => factor.Sigma(xi, factor.Context));
+            : ConcentrationFactor.Custom(xi => Callbacks.Sigma(factor.Sigma, xi, factor.Context));
 }
 
 internal unsafe struct COptions
@@ -156,7 +156,7 @@ internal unsafe struct COptions
     {
         public void Report(double value)
         {
-            if (progress(value, context) != 0)
+            if (Callbacks.Progress(progress, value, context) != 0)
             {
                 throw new OperationCanceledException("The progress callback cancelled the call.");
             }

@@ -93,6 +93,9 @@ FORWARD(reconstruct, NULL,
 FORWARD(reconstruct_batch, NULL,
     (const hpcedges_shape *shape, const double *input, int64_t length, const hpcedges_batch *batch, const hpcedges_options *options, hpcedges_function **functions, int64_t capacity),
     (shape, input, length, batch, options, functions, capacity))
+FORWARD(reconstruct_points, NULL,
+    (const hpcedges_mesh *mesh, const double *values, int64_t length, const double *edges, int64_t edge_count, const hpcedges_options *options, hpcedges_function **function),
+    (mesh, values, length, edges, edge_count, options, function))
 FORWARD(reconstruct_mesh, NULL,
     (const hpcedges_mesh *mesh, const double *input, int64_t length, const hpcedges_batch *batch, const hpcedges_options *options, hpcedges_function **functions, int64_t capacity),
     (mesh, input, length, batch, options, functions, capacity))

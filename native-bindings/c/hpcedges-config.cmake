@@ -14,6 +14,16 @@ if(NOT TARGET hpcedges::hpcedges)
   unset(_hpcedges_prefix)
 endif()
 
+# Compilers do not share their module files, so hpcedges::fortran is built from source, if Fortran is enabled.
+if(CMAKE_Fortran_COMPILER_LOADED AND NOT TARGET hpcedges::fortran)
+  add_library(hpcedges_fortran STATIC EXCLUDE_FROM_ALL "${CMAKE_CURRENT_LIST_DIR}/../../../include/hpcedges.f90")
+  set_target_properties(hpcedges_fortran PROPERTIES
+    Fortran_MODULE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/hpcedges_modules" POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(hpcedges_fortran PUBLIC "${CMAKE_CURRENT_BINARY_DIR}/hpcedges_modules")
+  target_link_libraries(hpcedges_fortran PUBLIC hpcedges::hpcedges)
+  add_library(hpcedges::fortran ALIAS hpcedges_fortran)
+endif()
+
 # Installs the library with its cores, which it loads from its own folder and which CMake cannot see as dependencies.
 function(hpcedges_install destination)
   get_target_property(files hpcedges::hpcedges HPCEDGES_RUNTIME_FILES)

@@ -7,6 +7,8 @@
  *     Arguments are checked before anything is written; after an overflow or a cancellation outputs are partly written.
  *   - A null `options` means the defaults, and a null `batch` means one series.
  *   - Any number of threads may call at once. A plan serves one call at a time; a function may be shared.
+ *   - A call runs in the default floating-point state, and gives back the caller's: its traps, rounding and flags.
+ *     Callbacks run in the caller's state.
  *   - On Linux, a process may fork after using the library. Make a child's handles in the child (see docs/limits.md).
  */
 #ifndef HPCEDGES_H
@@ -612,7 +614,12 @@ HPCEDGES_API hpcedges_status hpcedges_reconstruct_batch(
     const hpcedges_shape *shape, const double *input, int64_t length, const hpcedges_batch *batch,
     const hpcedges_options *options, hpcedges_function **functions, int64_t capacity);
 
-/* The same for a mesh. Elements keep their integral. */
+/* Makes the function through one row of values on points, with a jump at each of the edges and at no other place. */
+HPCEDGES_API hpcedges_status hpcedges_reconstruct_points(
+    const hpcedges_mesh *mesh, const double *values, int64_t length, const double *edges, int64_t edge_count,
+    const hpcedges_options *options, hpcedges_function **function);
+
+/* As hpcedges_reconstruct_batch, for a mesh. Elements keep their integral. */
 HPCEDGES_API hpcedges_status hpcedges_reconstruct_mesh(
     const hpcedges_mesh *mesh, const double *input, int64_t length, const hpcedges_batch *batch,
     const hpcedges_options *options, hpcedges_function **functions, int64_t capacity);

@@ -77,23 +77,29 @@ __attribute__((constructor)) static void find_self(void) {
 }
 
 /* The system loads a file once for a process, so a second runtime needs a second file, here one in memory. */
-static void *open_copy(const char *path, unsigned generation) {
+static void *open_copy(const char *path) {
     void *core = NULL;
 #ifdef __linux__
     const int source = open(path, O_RDONLY | O_CLOEXEC), copy = (int)syscall(SYS_memfd_create, "hpcedges_core", 0);
     ssize_t sent = -1;
     while (source >= 0 && copy >= 0 && (sent = sendfile(copy, source, NULL, 1 << 30)) > 0) continue;
-    if (sent == 0) {
-        /* Loaded files are also matched by name, so each generation spells the path with one more slash. */
-        char name[64];
-        snprintf(name, sizeof name, "/proc/self/fd%.*s%d", (int)generation, "////////////////", copy);
-        core = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    /* A loaded file is matched by its name for good, though the descriptor is soon another file's. So the path is spelt as
+     * no host spells it, and with more slashes until no earlier core has had that name. */
+    static const char slashes[] = "////////////////////////////////";
+    for (int count = 1; sent == 0 && count < (int)sizeof slashes; count++) {
+        char name[96];
+        snprintf(name, sizeof name, "/proc/self/../self/./fd%.*s%d", count, slashes, copy);
+        void *taken = dlopen(name, RTLD_NOW | RTLD_NOLOAD);
+        if (!taken) {
+            core = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+            break;
+        }
+        dlclose(taken);
     }
     if (source >= 0) close(source);
     if (copy >= 0) close(copy);
 #else
     (void)path;
-    (void)generation;
 #endif
     return core;
 }
@@ -103,7 +109,7 @@ void *hpcedges_open_core(const char *name, unsigned generation, char *error, siz
     if (!own_path[0]) find_self();
     const char *slash = strrchr(own_path, '/');
     snprintf(path, sizeof path, "%.*s/libhpcedges_core_%s" SUFFIX, slash ? (int)(slash - own_path) : 0, own_path, name);
-    if (generation) return open_copy(path, generation);
+    if (generation) return open_copy(path);
     void *core = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!core)
         snprintf(

@@ -32,7 +32,8 @@ public class Duel
         sides = [new(first), new(second)];
         int rounds = Math.Max(7, (int)(TotalSeconds / sides.Sum(s => s.Seconds)));
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithStrategy(RunStrategy.Monitoring)
-            .WithWarmupCount(0).WithIterationCount(2 * rounds).WithInvocationCount(1).WithUnrollFactor(1).WithGcForce(false);
+            .WithWarmupCount(0).WithIterationCount(2 * rounds)
+            .WithInvocationCount(1).WithUnrollFactor(1).WithGcForce(false);
         Summary summary = BenchmarkRunner.Run<Duel>(
             ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(folder));
         double[] latestFirst =

@@ -61,7 +61,7 @@ def layouts(tmp_path_factory):
 
 def test_the_header_the_exports_and_ctypes_declare_the_same_functions():
     exports = dict(re.findall(r'EntryPoint = "hpcedges_(\w+)"\)\]\s+public static \S+ \w+\(([^)]*)\)', CSHARP))
-    assert set(exports) | {"abi_version", "core_name"} == set(FUNCTIONS) | {"core_start"}
+    assert set(exports) | {"abi_version", "core_name"} == set(FUNCTIONS) | {"core_start", "core_set_callers"}
     for name, (_, parameters) in FUNCTIONS.items():
         expected = [kind(parameter) for parameter in parameters]
         assert hasattr(_native._library, f"hpcedges_{name}")

@@ -20,6 +20,7 @@ from ._reconstruction import FunctionBatch, Piece, PiecewiseFunction, exponentia
 from ._ringing import measured_band, reconstruct_image
 from ._series import Series
 from ._shapes import Grid, Jacobi
+from ._surfaces import paraview_plugin
 
 __version__ = _native.VERSION
 __all__ = [
@@ -48,6 +49,7 @@ __all__ = [
     "jump_function",
     "measured_band",
     "mollified_jump_function",
+    "paraview_plugin",
     "quadratic_filter",
     "reconstruct",
     "reconstruct_image",

@@ -620,6 +620,15 @@ FUNCTIONS: dict[str, list[Any]] = {
         c_void_p,
         c_int64,
     ],
+    "reconstruct_points": [
+        POINTER(Mesh),
+        c_void_p,
+        c_int64,
+        c_void_p,
+        c_int64,
+        POINTER(Options),
+        c_void_p,
+    ],
     "reconstruct_mesh": [
         POINTER(Mesh),
         c_void_p,

@@ -28,6 +28,21 @@ def _has_masked(value: Any) -> bool:
     return isinstance(value, np.ma.MaskedArray) and bool(np.any(value.mask))
 
 
+def is_netcdf(value: Any) -> bool:
+    return hasattr(value, "set_auto_maskandscale") and hasattr(value, "get_dims")
+
+
+def unpacked(variable: Any) -> Any:
+    """A netCDF4 variable's values with their scale and offset, and fill values masked. NumPy would take those as data."""
+    masks, scales = variable.mask, variable.scale
+    variable.set_auto_maskandscale(True)
+    try:
+        return variable[...]
+    finally:
+        variable.set_auto_mask(masks)
+        variable.set_auto_scale(scales)
+
+
 def numbers(value: Any, name: str, complex_allowed: bool = False) -> Array:
     """An aligned float64 or complex128 array."""
     if type(value) is np.ndarray and value.dtype is _REAL and value.size <= _MAX_DOUBLES and value.flags.aligned:
@@ -41,6 +56,7 @@ def as_numbers(value: Any, name: str, complex_allowed: bool = False) -> Array:
     """An array in its own type. Its size is checked here, before any conversion makes a larger copy."""
     if isinstance(value, range):
         check_size(len(value), name)
+    value = unpacked(value) if is_netcdf(value) else value
     if _has_masked(value):
         raise ValueError(f"{name} has masked entries, which would be read as data. Fill or remove them.")
     try:

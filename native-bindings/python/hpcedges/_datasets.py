@@ -40,7 +40,7 @@ def aligned(first: Any, x: Any, others: list[Any]) -> tuple[Any, list[Any]]:
 
 
 def unpack(dataset: Any) -> Source:
-    return _Labelled(dataset) if hasattr(dataset, "data_vars") else _Meshed(dataset)
+    return _Labelled(dataset) if hasattr(dataset, "data_vars") else Meshed(dataset)
 
 
 def _key(name: str) -> str:
@@ -132,23 +132,23 @@ class _Labelled(Source):
         return (list(parts[0]) if parts[0].ndim > len(self._dims) else parts)[:len(self._dims)]
 
 
-class _Meshed(Source):
+class Meshed(Source):
     def __init__(self, dataset: Any) -> None:
         self._blocks = _blocks.blocks_of(dataset)
         shared = [set(block.at_nodes) | set(block.in_cells) for block in self._blocks]
         super().__init__(sorted(set.intersection(*shared)))
 
     def variable(self, name: str) -> Array:
-        values = self._layout.values(self._known(name))
-        if values.ndim > len(self._layout.shape):
+        values = self.layout.values(self._known(name))
+        if values.ndim > len(self.layout.shape):
             raise ValueError(f"The variable {name!r} has {values.shape[-1]} parts, but one is needed here.")
         return values
 
     def _settle(self, names: list[str]) -> None:
-        self._layout = _blocks.Layout(self._blocks, names)
-        self.x, self.cells = self._layout.x, self._layout.cells
+        self.layout = _blocks.Layout(self._blocks, names)
+        self.x, self.cells = self.layout.x, self.layout.cells
 
     def _vector(self, names: list[str]) -> list[Any]:
-        parts = [self._layout.values(name) for name in names]
-        parts = list(np.moveaxis(parts[0], -1, 0)) if parts[0].ndim > len(self._layout.shape) else parts
-        return [parts[axis] for axis in self._layout.axes] if len(parts) > max(self._layout.axes) else parts
+        parts = [self.layout.values(name) for name in names]
+        parts = list(np.moveaxis(parts[0], -1, 0)) if parts[0].ndim > len(self.layout.shape) else parts
+        return [parts[axis] for axis in self.layout.axes] if len(parts) > max(self.layout.axes) else parts

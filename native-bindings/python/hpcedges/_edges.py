@@ -10,9 +10,11 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from . import _abi, _plots
+from . import _abi, _marks, _plots, _times
 from ._arrays import Array
+from ._inputs import NO_AXES, as_data
 from ._native import call, integer
+from ._samples import Axes, Gapped
 
 FRONT: np.dtype[Any] = np.dtype(_abi.Front)
 VERDICT: np.dtype[Any] = np.dtype(_abi.Verdict)
@@ -92,6 +94,7 @@ class _Table:
     widths: Array = field(default=None, kw_only=True)  # type: ignore[arg-type]
     width_errors: Array = field(default=None, kw_only=True)  # type: ignore[arg-type]
     elements: Array | None = field(default=None, kw_only=True)
+    times: Array | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         # Version 0.1 knew true jumps alone, and did not measure how narrow they were.
@@ -112,7 +115,8 @@ class _Table:
         return columns if self.elements is None else {**columns, "element": self.elements}
 
     def _part(self, index: Any) -> dict[str, Any]:
-        return {f"{name}s": column[index] for name, column in self._columns().items()}
+        part = {f"{name}s": column[index] for name, column in self._columns().items()}
+        return {**part, "times": None if self.times is None else self.times[index]}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,6 +124,7 @@ class Edges(_Table):
     """The edges of one series by rising location: signed jumps f(x+) - f(x-), with standard errors.
 
     `widths` holds each rise from 10% to 90%, and 0 for a true jump. `elements` holds the element of each edge of a mesh.
+    If x held times, `times` holds the locations as numpy.datetime64.
     `derivative_jumps[1]` and `[2]` hold the jumps in those derivatives, and `candidates` everything that looked like an
     edge, if they were asked for. An index gives an `Edge`; a slice or a mask gives `Edges`.
     """
@@ -161,18 +166,27 @@ class Edges(_Table):
         """The columns location, jump, width and their errors, and element for a mesh. pandas.DataFrame takes it."""
         return self._columns()
 
-    def plot(self, series: Any = None, ax: Any = None) -> Any:
-        """Marks jumps by lines, fronts by bands and kinks by dotted lines, over the data if it is given. Returns
-        matplotlib's axes."""
-        ax = _plots.axes(ax) if series is None else _plots.data(series, ax)
-        kinks = [edges.locations for edges in self.derivative_jumps.values()]
-        return _plots.edges(self.locations, self.jumps, self.widths, kinks, ax)
+    def plot(self, series: Any = None, ax: Any = None, *, x: Any = None) -> Any:
+        """Marks jumps by lines, fronts by bands, kinks by dotted lines and the place of a doubt, over the data if it is
+        given as it was to `detect`. Returns matplotlib's axes."""
+        ax, axes = _plots.axes(ax), NO_AXES
+        if series is not None:
+            is_plain = hasattr(series, "__len__") and not hasattr(series, "coef")
+            data, axes = as_data(series, x, None, None, skip_missing=is_plain)
+            if isinstance(data, Gapped):
+                raise ValueError(f"series is a batch of shape {data.batch_shape}; index it to plot one series.")
+            _plots.name_axes(data.plot(ax), axes.x_name, axes.y_name, axes.origin if axes.time == "M" else None)
+        kinks = [edges.locations - axes.origin for edges in self.derivative_jumps.values()]
+        places = _times.seconds(self.times if axes.origin and self.times is not None else self.locations, axes.origin)
+        return _marks.draw(ax, places, self.jumps, self.widths, kinks, doubt_of(self.diagnostics, axes.origin))
 
     def _lines(self, name: str) -> list[str]:
+        places = [f"{x:.12g}" for x in self.locations[:_SHOWN]]
+        places = places if self.times is None else list(np.datetime_as_string(self.times[:_SHOWN], "auto"))
         lines = [
-            f"  at {e.location:.12g} +- {e.location_error:.1e}: {name} {e.jump:.10g} +- {e.jump_error:.1e}"
+            f"  at {place} +- {e.location_error:.1e}: {name} {e.jump:.10g} +- {e.jump_error:.1e}"
             + (f", width {e.width:.4g} +- {e.width_error:.1e}" if e.width else "")
-            for e in self[:_SHOWN]
+            for place, e in zip(places, self[:_SHOWN])
         ]
         return lines + ["  ..."] * (len(self) > _SHOWN)
 
@@ -250,15 +264,31 @@ def jumps_of(found: Array, is_complex: bool) -> Array:
     return jumps
 
 
-def columns(found: Array, is_complex: bool, on_elements: bool) -> dict[str, Any]:
+def columns(found: Array, is_complex: bool, on_elements: bool, axes: Axes) -> dict[str, Any]:
     """The fields of a table, from the library's fronts."""
     columns = found.view(np.float64).reshape(-1, 8).T.copy()
     locations, jumps, _, location_errors, jump_errors, widths, width_errors, _ = columns
     return {
-        "locations": locations, "jumps": jumps_of(found, True) if is_complex else jumps,
+        "locations": locations + axes.origin if axes.origin else locations,
+        "times": _times.stamps(locations, axes.origin) if axes.time == "M" else None,
+        "jumps": jumps_of(found, True) if is_complex else jumps,
         "location_errors": location_errors, "jump_errors": jump_errors, "widths": widths, "width_errors": width_errors,
         "elements": found["element"].astype(np.int64) if on_elements else None,
     }
+
+
+def shift_places(origin: int, verdicts: Array, candidates: Array | None = None) -> None:
+    if origin:
+        verdicts["place"] += origin
+    if origin and candidates is not None:
+        candidates["location"] += origin
+
+
+def doubt_of(diagnostics: Diagnostics | None, origin: int) -> tuple[str, float | None] | None:
+    if diagnostics is None or diagnostics.is_conclusive:
+        return None
+    words = f"inconclusive: {diagnostics.reason}" if diagnostics.reason else "inconclusive"
+    return words, None if diagnostics.place is None else diagnostics.place - origin
 
 
 def diagnostics_of(record: Any, smallest_jump: float | None) -> Diagnostics:

@@ -57,6 +57,8 @@ class Samples(OnMesh):
         return Samples, (self._rows.array, self._places, len(self._rows.before))
 
     def plot(self, ax: Any = None) -> Any:
+        if self.batch_shape:
+            raise ValueError(f"series is a batch of shape {self.batch_shape}; index it to plot one series.")
         return _plots.points(self._places, self._rows.array, ax)
 
     def _copy(self) -> Samples:

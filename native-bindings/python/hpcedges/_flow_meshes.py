@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from . import _abi
-from ._arrays import Array, address_of, as_numbers, check_size, dense, numbers
+from ._arrays import Array, address_of, as_numbers, check_size, dense, is_netcdf, numbers, unpacked
 from ._native import integer
 from ._shapes import GRIDS, choice
 
 
 def values_of(value: Any, name: str) -> Array:
     """Floats and doubles stay as they are. A masked value is a solid body."""
+    value = unpacked(value) if is_netcdf(value) else value
     if isinstance(value, np.ma.MaskedArray):
         value = np.where(value.mask, np.nan, value.data) if value.mask.any() else value.data
     array = as_numbers(value, name)

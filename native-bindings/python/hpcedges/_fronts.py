@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _abi, _plots
+from . import _abi, _flow_plots
 from ._arrays import Array, address_of
 from ._native import call
 
@@ -79,7 +79,7 @@ class Fronts:
     def plot(self, field: Any = None, x: Any = None, ax: Any = None) -> Any:
         """Draws shocks coloured by their Mach number, and the other fronts, with matplotlib. In one or two dimensions a
         `field` on the coordinates `x` is drawn under them. Returns the axes."""
-        return _plots.fronts(self, field, x, ax)
+        return _flow_plots.fronts(self, field, x, ax)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a .vtp file for ParaView or VTK, with every field. There, kind is 0 for a front, 1 for a shock and 2 for

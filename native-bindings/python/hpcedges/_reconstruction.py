@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi, _plots
+from . import _abi, _marks, _plots, _times
 from ._arrays import Array, address_of, dense, doubles, numbers, output, unwrap
-from ._edges import FRONT, VERDICT, Diagnostics, Edges, columns, diagnostics_of, names_of, row_of
+from ._edges import FRONT, VERDICT, Diagnostics, Edges, columns, diagnostics_of, doubt_of, names_of, row_of, shift_places
 from ._elements import Elements
-from ._inputs import Data, as_data, put_search
+from ._inputs import NO_AXES, Data, Width, as_data, put_search, width_of, with_hint
 from ._native import Call, Progress, call, real
+from ._samples import Axes, Gapped
 from ._series import Series, as_series
 from ._shapes import Grid, Points, choice
 from .factors import Factor
@@ -48,8 +49,8 @@ def _make(data: Data, edges: Array | None, options: dict[str, Any], job: Call) -
     """A handle for each row."""
     handles = (ctypes.c_void_p * math.prod(data.batch_shape))()
     if edges is not None:
-        assert isinstance(data, Series)
-        job.run("reconstruct", data.degree, *data._input(), *doubles(edges), job.options, handles)
+        function, size = ("reconstruct", data.degree) if isinstance(data, Series) else ("reconstruct_points", 0)
+        job.run(function, size, *data._input(), *doubles(edges), job.options, handles)
         return list(handles)
     put_search(job, *(options.get(name) for name in _SEARCH)).options.sharpen = bool(options.get("sharpen"))
     function, where, rows = (
@@ -74,13 +75,14 @@ class PiecewiseFunction:
 
     def __init__(self, series: Series, edges: Array | None, job: Call) -> None:
         # The copy keeps a pickle true to this function even if the caller's array changes.
-        self._describe(series._copy(), edges, {}, _make(series, edges, {}, job)[0])
+        self._describe(series._copy(), edges, {}, _make(series, edges, {}, job)[0], NO_AXES)
 
     def __call__(
         self, x: ArrayLike | Grid, side: str = "right", *,
         out: Array | None = None, threads: int = 1, progress: Progress | None = None,
     ) -> Any:
-        """The values at `x`. Exactly on an edge, `side` picks the limit from the "right" or the "left"."""
+        """The values at `x`, which may be times. Exactly on an edge, `side` picks the limit from the "right" or the "left".
+        Where samples were missing at an end, the values are NaN."""
         return self.derivative(x, 0, side, out=out, threads=threads, progress=progress)
 
     def derivative(
@@ -88,38 +90,54 @@ class PiecewiseFunction:
         out: Array | None = None, threads: int = 1, progress: Progress | None = None,
     ) -> Any:
         """The values of a derivative at `x`."""
-        points, job = Points(x), Call(threads, progress)
+        places = x if isinstance(x, Grid) else _times.seconds(x, self._axes.origin)
+        if self._axes.span is None or isinstance(x, Grid):
+            return unwrap(self._evaluate(places, order, side, out, Call(threads, progress)))
+        places = numbers(places, "x")
+        inside = np.clip(places, *self._data.domain)
+        is_gap = (places != inside) & (places == np.clip(places, *self._axes.span))
+        values = self._evaluate(np.where(is_gap, inside, places), order, side, out, Call(threads, progress))
+        values[is_gap] = np.nan
+        return unwrap(values)
+
+    def limits(self) -> tuple[Array, Array]:
+        """The values just left and just right of each edge."""
+        return self._evaluate(self._breaks, 0, "left", None, Call()), self._evaluate(self._breaks, 0, "right", None, Call())
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws the input and this function with matplotlib, marks the place of a doubt, and returns the axes."""
+        data, axes, none = self._data, self._axes, np.empty(0)
+        detail = data.degree if isinstance(data, Series) else data._rows.array.size
+        ax = _plots.curve(
+            lambda x: self._evaluate(x, 0, "right", None, Call()), data.domain, detail, data.plot(ax), "reconstruction")
+        _plots.name_axes(ax, axes.x_name, axes.y_name, axes.origin if axes.time == "M" else None)
+        return _marks.draw(ax, none, none, none, [], doubt_of(self.diagnostics, axes.origin))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (self._data, self._given, self._options, tuple(self._axes))
+
+    def __repr__(self) -> str:
+        doubt = "" if self.diagnostics.is_conclusive else ", inconclusive"
+        return f"PiecewiseFunction({len(self.edges)} edges on {self._data.domain}, error {self.error_estimate:.1e}{doubt})"
+
+    def _evaluate(self, x: Any, order: int, side: str, out: Array | None, job: Call) -> Array:
+        points = Points(x)
         job.set_limit(order, choice(side, ("right", "left"), "side"))
         values = output(points.shape, self._data.is_complex, out)
         if self._owner != os.getpid():
             # An inherited handle belongs to the parent's runtime, which is not safe on a forked child's own threads.
             self._own(_make(self._data, self._given, self._options, Call())[0])
         job.run("function_evaluate", values.size, self._handle, points.native, *doubles(values), job.options)
-        return unwrap(values)
-
-    def limits(self) -> tuple[Array, Array]:
-        """The values just left and just right of each edge."""
-        return self(self.edges.locations, "left"), self(self.edges.locations, "right")
-
-    def plot(self, ax: Any = None) -> Any:
-        """Draws the input and this function with matplotlib, and returns the axes."""
-        data = self._data
-        detail = data.degree if isinstance(data, Series) else data._rows.array.size
-        return _plots.curve(self, data.domain, detail, data.plot(ax), label="reconstruction")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self._data, self._given, self._options)
-
-    def __repr__(self) -> str:
-        doubt = "" if self.diagnostics.is_conclusive else ", inconclusive"
-        return f"PiecewiseFunction({len(self.edges)} edges on {self._data.domain}, error {self.error_estimate:.1e}{doubt})"
+        return values
 
     def _own(self, handle: int) -> None:
         self._handle, self._owner = handle, os.getpid()
         weakref.finalize(self, _destroy, handle, self._owner)
 
-    def _describe(self, data: Data, edges: Array | None, options: dict[str, Any], handle: int) -> PiecewiseFunction:
-        self._data, self._given, self._options = data, edges, options
+    def _describe(
+        self, data: Data, edges: Array | None, options: dict[str, Any], handle: int, axes: Axes
+    ) -> PiecewiseFunction:
+        self._data, self._given, self._options, self._axes = data, edges, options, axes
         self._own(handle)
         results, estimate, count = _abi.Edges(), ctypes.c_double(), ctypes.c_int64()
         call("function_edges", handle, results, ctypes.byref(estimate))
@@ -128,9 +146,14 @@ class PiecewiseFunction:
         call("function_report", handle, report, address_of(pieces), len(pieces), ctypes.byref(count))
         smallest = ctypes.c_double()
         call("function_smallest_jump", handle, ctypes.byref(smallest))
+        shift_places(axes.origin, verdict)
         self.diagnostics, self.error_estimate = diagnostics_of(verdict[0], smallest.value), estimate.value
-        self.edges = Edges(**columns(found, data.is_complex, isinstance(data, Elements)), diagnostics=self.diagnostics)
-        self.pieces = tuple(Piece(lower, upper, _CORRECTIONS[code]) for lower, upper, code in pieces[:count.value].tolist())
+        self._breaks = found["location"].copy()
+        fields = columns(found, data.is_complex, isinstance(data, Elements), axes)
+        self.edges = Edges(**fields, diagnostics=self.diagnostics)
+        self.pieces = tuple(
+            Piece(lower + axes.origin, upper + axes.origin, _CORRECTIONS[code])
+            for lower, upper, code in pieces[:count.value].tolist())
         return self
 
 
@@ -158,7 +181,7 @@ class FunctionBatch:
     def derivative(self, x: ArrayLike | Grid, order: int = 1, side: str = "right") -> Array:
         """The values of a derivative at `x`."""
         values = np.array([function.derivative(x, order, side) for function in self._functions])
-        return values.reshape(self.batch_shape + Points(x).shape)
+        return values.reshape(self.batch_shape + Points(x if isinstance(x, Grid) else _times.seconds(x)).shape)
 
     def __repr__(self) -> str:
         return f"FunctionBatch(batch_shape={self.batch_shape})"
@@ -168,8 +191,8 @@ def reconstruct(
     series: Any, edges: ArrayLike | Edges | None = None, *,
     x: ArrayLike | None = None, axis: int | None = None, dim: Hashable = None, sharpen: bool = False,
     noise_level: float | None = None, min_jump: float | None = None, max_edges: int | None = None,
-    max_width: float | None = None, factor: Factor | None = None, power: float | None = None,
-    threshold: float | None = None, threads: int = 1, progress: Progress | None = None,
+    max_width: Width = None, factor: Factor | None = None, power: float | None = None,
+    threshold: float | None = None, skip_missing: bool = False, threads: int = 1, progress: Progress | None = None,
 ) -> Any:
     """Gives back the function with its jumps sharp and without the ringing: a `PiecewiseFunction`, or a `FunctionBatch`.
 
@@ -182,36 +205,44 @@ def reconstruct(
     >>> abs(reconstruct(step)([-1e-6, 1e-6])).round(9)
     array([0., 1.])
     """
-    data = as_data(series, x, axis, dim)
-    chosen = dict(
-        zip(_SEARCH, (noise_level, min_jump, max_edges, max_width, factor, power, threshold)), sharpen=sharpen or None
-    )
+    data, axes = as_data(series, x, axis, dim, skip_missing)
+    search = noise_level, min_jump, max_edges, width_of(max_width, axes), factor, power, threshold
+    chosen = dict(zip(_SEARCH, search), sharpen=sharpen or None)
     options = {name: value for name, value in chosen.items() if value is not None}
-    given = None if edges is None else _given(edges, data, options)
-    handles, own = _make(data, given, options, Call(threads, progress)), data._copy()
-    functions = [
-        PiecewiseFunction.__new__(PiecewiseFunction)._describe(own[index] if index else own, given, options, handle)
-        for index, handle in zip(np.ndindex(data.batch_shape), handles)
-    ]
+    given = None if edges is None else _given(edges, data, options, axes)
+    try:
+        rows = data.rows if isinstance(data, Gapped) else [data]
+        functions = [each for row in rows for each in _functions(row, given, options, axes, Call(threads, progress))]
+    except ValueError as error:
+        raise with_hint(error, data) from None
     return FunctionBatch(functions, data.batch_shape) if data.batch_shape else functions[0]
 
 
-def restore(data: Data, edges: Array | None, options: dict[str, Any]) -> Any:
+def restore(data: Data, edges: Array | None, options: dict[str, Any], axes: tuple[Any, ...] = ()) -> Any:
     """Pickles name this function, so it is part of the stored format. Those of version 0.1 name `reconstruct`."""
-    return reconstruct(data, edges, **options)
+    return _functions(data, edges, options, Axes(*axes), Call())[0]
 
 
-def _given(edges: ArrayLike | Edges, data: Data, options: dict[str, Any]) -> Array:
-    places = numbers(edges.locations if isinstance(edges, Edges) else edges, "edges")
+def _functions(data: Data, edges: Array | None, options: dict[str, Any], axes: Axes, job: Call) -> list[PiecewiseFunction]:
+    handles, own = _make(data, edges, options, job), data._copy()
+    return [
+        PiecewiseFunction.__new__(PiecewiseFunction)._describe(own[index] if index else own, edges, options, handle, axes)
+        for index, handle in zip(np.ndindex(data.batch_shape), handles)
+    ]
+
+
+def _given(edges: ArrayLike | Edges, data: Data | Gapped, options: dict[str, Any], axes: Axes) -> Array:
+    if isinstance(edges, Edges):
+        edges = edges.times if axes.origin and edges.times is not None else edges.locations
+    places = numbers(_times.seconds(edges, axes.origin), "edges")
     if places.ndim > 1:
         raise ValueError(f"edges has {places.ndim} axes, but a list of places is needed.")
-    if not isinstance(data, Series):
-        raise ValueError(
-            "edges go with a Series. For a mesh or an x, choose among the edges by min_jump, max_edges or max_width."
-        )
+    if isinstance(data, Elements):
+        raise ValueError("edges go with a Series or with samples. For Elements, use min_jump, max_edges or max_width.")
     if options:
         raise ValueError(f"edges replace detection, so {', '.join(options)} cannot go with them.")
-    data._single("break at given edges")
+    if data.batch_shape:
+        raise ValueError(f"series is a batch of shape {data.batch_shape}; index it to break one series at given edges.")
     return dense(places).flatten()
 
 

@@ -46,7 +46,7 @@ def labelled_samples(values: Any, domain: Any, axis: int) -> None:
     kind = _labelled.kind_of(values)
     if kind == "frame" and axis == 1:
         _warn("values is a DataFrame, and each of its rows is read as a series. For its columns, call detect(values).")
-    elif kind is not None and domain is None:
+    elif kind not in (None, "netcdf") and domain is None:
         _warn("values has a coordinate of its own, which from_samples does not use. Give `domain`, or call detect(values).")
 
 

@@ -1,5 +1,5 @@
-"""Detection, jump functions and the removal of ringing, mapped lazily over the chunks of a dask array. Needs the
-`dask` extra.
+"""Detection, jump functions, the fronts of flows and the removal of ringing, mapped lazily over the chunks of a dask
+array. Needs the `dask` extra.
 
 Each series runs along the array's last axis, which is put into one chunk. Say what it holds with either `grid`, for
 samples, or `basis`, for coefficients. Other keywords go to `hpcedges.detect` or `hpcedges.jump_function`.
@@ -8,7 +8,6 @@ samples, or `basis`, for coefficients. Other keywords go to `hpcedges.detect` or
 from __future__ import annotations
 
 import functools
-import importlib
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,11 +16,13 @@ from numpy.typing import ArrayLike
 
 from . import _detection, _images, _jumps, _ringing
 from ._arrays import Array
+from ._dask_flows import detect_fronts, detect_shocks
+from ._lazy import module, require_dask
 from ._native import Call
 from ._series import Series
 from ._shapes import Basis, Domain, Grid
 
-__all__ = ["detect", "jump_function", "measured_band", "reconstruct_image"]
+__all__ = ["detect", "detect_fronts", "detect_shocks", "jump_function", "measured_band", "reconstruct_image"]
 
 
 def detect(
@@ -38,11 +39,11 @@ def detect(
     table = functools.partial(_table, describe=describe, lengths=array.shape[:-1], widths=widths, options=options)
     blocks = array.to_delayed()
     parts = [
-        _module("dask").delayed(table)(blocks[index], tuple(int(o[i]) for o, i in zip(offsets, index)))
+        module("dask").delayed(table)(blocks[index], tuple(int(o[i]) for o, i in zip(offsets, index)))
         for index in np.ndindex(blocks.shape)
     ]
     meta = table(_probe(array), (0,) * len(offsets)).iloc[:0]
-    return _module("dask.dataframe").from_delayed(parts, meta=meta)
+    return module("dask.dataframe").from_delayed(parts, meta=meta)
 
 
 def jump_function(
@@ -74,7 +75,7 @@ def reconstruct_image(array: Any, *, axes: Sequence[int] = (-2, -1), upsample: i
     is_stated = partial is None and isinstance(band, (tuple, list)) and all(isinstance(entry, int) for entry in band)
     settled = (band, False) if is_stated else _survey(array, chosen, options.get("fourier"), band, partial)
     chunks = [(sizes[0] * upsample,) if axis in chosen else sizes for axis, sizes in enumerate(array.chunks)]
-    return array.map_blocks(compute, _module("dask").delayed(settled), chunks=chunks, meta=sample[..., :0])
+    return array.map_blocks(compute, module("dask").delayed(settled), chunks=chunks, meta=sample[..., :0])
 
 
 def measured_band(array: Any, *, axes: Sequence[int] = (-2, -1), fourier: str | None = None) -> Any:
@@ -83,7 +84,7 @@ def measured_band(array: Any, *, axes: Sequence[int] = (-2, -1), fourier: str | 
 
 
 def _in_whole_images(array: Any, axes: Sequence[int]) -> tuple[Any, list[int]]:
-    _require_dask(array)
+    require_dask(array)
     chosen = _images.axes_of(axes, array.ndim, (2, 3))
     if any(len(array.chunks[axis]) > 1 for axis in chosen):
         array = array.rechunk(tuple(-1 if axis in chosen else "auto" for axis in range(array.ndim)))
@@ -92,7 +93,7 @@ def _in_whole_images(array: Any, axes: Sequence[int]) -> tuple[Any, list[int]]:
 
 def _survey(array: Any, axes: list[int], fourier: str | None, band: Any, partial: _ringing.Partial) -> Any:
     # A copy of the graph reads the chunks anew. Otherwise all of them would wait in memory for the band.
-    delayed, blocks = _module("dask").delayed, _module("dask.graph_manipulation").clone(array).to_delayed().ravel()
+    delayed, blocks = module("dask").delayed, module("dask.graph_manipulation").clone(array).to_delayed().ravel()
     evidence = delayed(sum)([delayed(_ringing.evidence_of)(block, axes, fourier) for block in blocks])
     form = _images.form_of(np.zeros(0, array.dtype), fourier)
     return delayed(_ringing.settle)(evidence, [array.shape[axis] for axis in axes], form, band, partial)
@@ -105,20 +106,8 @@ def _image_block(block: Array, settled: tuple[Any, bool], axes: list[int], optio
     return _ringing.rebuild(block, axes, job, band=settled[0], **own)
 
 
-def _require_dask(array: Any) -> None:
-    if not isinstance(array, _module("dask.array").Array):
-        raise TypeError(f"array must be a dask array, not {type(array).__name__}.")
-
-
-def _module(name: str) -> Any:
-    try:
-        return importlib.import_module(name)
-    except ImportError:
-        raise ImportError(f"hpcedges.dask needs {name}: pip install 'hpcedges[dask]'.") from None
-
-
 def _prepare(array: Any, grid: str | None, basis: Basis | None, domain: Domain | None) -> tuple[Any, Any]:
-    _require_dask(array)
+    require_dask(array)
     if array.ndim < 2:
         raise ValueError("array needs an axis of series before the last one.")
     if (grid is None) == (basis is None):
@@ -146,7 +135,7 @@ def _table(
         batch = _detection.detect(describe(block), **options)
     except ValueError as error:
         raise ValueError(f"In the chunk that starts at {corner}: {error}") from None
-    pandas, parts = _module("pandas"), []
+    pandas, parts = module("pandas"), []
     for order, edges in {0: batch, **batch.derivative_jumps}.items():
         within = np.unravel_index(edges.rows, block.shape[:-1])
         parts.append(pandas.DataFrame({

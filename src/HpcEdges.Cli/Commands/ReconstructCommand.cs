@@ -86,6 +86,11 @@ internal sealed class ReconstructCommand : SeriesCommand
                 "Give --filter or --edges, not both, and neither with --sharpen or the options of detection.");
         }
 
+        if (order is null && data is MeshData { Mesh.Degree: null } mesh)
+        {
+            return UserError.AsUsage(() => mesh.ReconstructAt(given, run));
+        }
+
         SeriesData series = data.AsSeries(order is null ? "--edges" : "--filter");
         return UserError.AsUsage(
             () => data.Columns.Select(

@@ -119,6 +119,9 @@ internal sealed class MeshData(Mesh mesh, double[]? x, List<Column> columns, dou
     public override PiecewiseFunction[] Reconstruct(ReconstructionOptions options, RunOptions run) =>
         ReconstructionPlan.ForMesh(mesh, options).Execute(Rows, Batch, run);
 
+    public PiecewiseFunction[] ReconstructAt(double[] edges, RunOptions run) =>
+        [.. Columns.Select((_, row) => mesh.ReconstructAt(Rows.AsSpan(row * mesh.Length, mesh.Length), edges, run))];
+
     public override double[] Evaluate(int row, double[] points) =>
         new Elements(Rows.AsSpan(row * mesh.Length, mesh.Length), mesh).Evaluate(points);
 }

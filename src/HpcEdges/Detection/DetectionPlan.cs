@@ -13,7 +13,7 @@ public sealed class DetectionPlan
     public DetectionPlan(SeriesShape shape, DetectionOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(shape);
-        Check.InRange(shape.Degree, 3, Limits.MaxDegree, "the degree of a series for detection");
+        Check.InRange(shape.Degree, 3, Limits.MaxPoints, "the degree of a series for detection");
         Shape = shape;
         detection = new(() => RowDetector.Create(shape, options ?? DetectionOptions.Default));
     }

@@ -65,7 +65,7 @@ internal sealed class SeriesPipeline(SeriesShape shape, DetectionOptions options
 
         bool usesSpectral = !isSampled
             || options.Derivatives > 0
-            || Ringing.IsWorthTheModes(local, fromSamples.Diagnostics);
+            || (shape.HasModes && Ringing.IsWorthTheModes(local, fromSamples.Diagnostics));
         bool isCrossChecked = isSampled && options.Derivatives == 0 && fromSamples.Diagnostics.IsConclusive;
         SpectralFit spectral = usesSpectral
             ? Spectral.Fit(Row.AsCoefficients(row, form), options.NoiseLevel, null, runner, isCrossChecked)

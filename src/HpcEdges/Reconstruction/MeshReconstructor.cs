@@ -17,6 +17,16 @@ internal sealed class MeshReconstructor
             : null;
     }
 
+    /// <summary>For points. Nothing is searched for, so nothing is in doubt.</summary>
+    public PiecewiseFunction AtGivenEdges(ReadOnlySpan<double> input, double[] edges)
+    {
+        double[] rising = row.AsCells(input).ToArray();
+        int channels = row.Mesh.Channels;
+        double[][] values =
+            [.. Enumerable.Range(0, channels).Select(c => rising.Where((_, i) => i % channels == c).ToArray())];
+        return new(row.Mesh.Outline, GivenEdges.Build(row.Cells, row.Mesh.Places, values, edges), new(0, 0, 0, 0, true));
+    }
+
     public PiecewiseFunction Reconstruct(ReadOnlySpan<double> input, Runner runner)
     {
         ReadOnlySpan<double> values = row.AsCells(input);

@@ -35,6 +35,18 @@ public static class ReconstructionExtensions
         return lease.Plan.Execute(values, null, run)[0];
     }
 
+    /// <summary>
+    /// Gives back the function through the values of a mesh of points, with a jump at each of the given places and at no
+    /// others.
+    /// </summary>
+    public static PiecewiseFunction ReconstructAt(
+        this Mesh mesh, ReadOnlySpan<double> values, ReadOnlySpan<double> edges, RunOptions run = default)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        using var lease = ReconstructionPlan.Borrow(mesh, null);
+        return lease.Plan.ExecuteAt(values, edges.ToArray(), run);
+    }
+
     /// <summary>Applies an <see cref="ExponentialFilter"/>.</summary>
     public static Series Filter(this Series series, double order = 8, double strength = 36)
     {

@@ -8,8 +8,8 @@ public sealed record ReconstructionOptions
     /// <summary>How the edges are found, and which of them count.</summary>
     public DetectionOptions Detection
     {
-        get; init => field =
-        value ?? throw new ArgumentNullException("detection");
+        get;
+        init => field = value ?? throw new ArgumentNullException("detection");
     } = DetectionOptions.Default;
 
     /// <summary>

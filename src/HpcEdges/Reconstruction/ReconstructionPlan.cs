@@ -14,7 +14,7 @@ public sealed class ReconstructionPlan
     public ReconstructionPlan(SeriesShape shape, ReconstructionOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(shape);
-        Check.InRange(shape.Degree, 3, Limits.MaxDegree, "the degree of a series for reconstruction");
+        Check.InRange(shape.Degree, 3, Limits.MaxPoints, "the degree of a series for reconstruction");
         Shape = shape;
         series = new(() => new(shape, options ?? ReconstructionOptions.Default));
     }
@@ -66,6 +66,17 @@ public sealed class ReconstructionPlan
     internal static PlanCache.Lease<ReconstructionPlan> Borrow(Mesh mesh, ReconstructionOptions? options) =>
         PlanCache.Borrow<(MeshKey, ReconstructionOptions?), ReconstructionPlan>(
             (new(mesh), options), static key => ForMesh(key.Item1.Mesh, key.Item2));
+
+    internal PiecewiseFunction ExecuteAt(ReadOnlySpan<double> values, double[] edges, RunOptions run)
+    {
+        if (mesh!.Degree is not null)
+        {
+            Check.Fail(nameof(edges), $"edges go with a series or with points, but mesh holds elements.");
+        }
+
+        mesh.CheckLength(values.Length, null);
+        return meshes!.Execute(values, mesh.Layout, null, run, (worker, row, _) => worker.AtGivenEdges(row, edges))[0];
+    }
 
     internal PiecewiseFunction Execute(Series one, double[]? edges, RunOptions run) =>
         series!.Execute(

@@ -61,7 +61,7 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
         }
 
         List<Repair> repairs = PlanRepairs(found);
-        Rebuilt rebuilt = SampleReconstruction.IsResolved(repairs)
+        Rebuilt rebuilt = shape.HasModes && SampleReconstruction.IsResolved(repairs)
             ? AsItIs(series ?? Series.FromSamples(row, shape), found, edges)
             : FromSamples(row, form, found, repairs);
         return new(shape, rebuilt, found.Answer.Diagnostics);
@@ -140,12 +140,12 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
     private Rebuilt FromSamples(ReadOnlySpan<double> row, RowForm form, in Findings found, List<Repair> repairs)
     {
         Grid grid = pipeline.Row.Grid;
-        double[]? means = form == RowForm.Samples && grid.IsEquispaced
-            ? Integrals.OfSamples(row, grid)
-            : Integrals.OfModes(pipeline.Row.AsCoefficients(row, form), shape);
+        double[]? means = form == RowForm.Samples && grid.IsEquispaced ? Integrals.OfSamples(row, grid)
+            : shape.HasModes ? Integrals.OfModes(pipeline.Row.AsCoefficients(row, form), shape)
+            : null;
         ReadOnlySpan<double> samples = pipeline.Row.AsSamples(row, form);
         long before = Runner.AllocatedBytes;
-        Rebuilt rebuilt = SampleReconstruction.Build(found.Local, repairs, samples, means, grid);
+        Rebuilt rebuilt = SampleReconstruction.Build(found.Local, repairs, samples, means, shape.HasModes ? grid : null);
         Runner.NoteResult(Runner.AllocatedBytes - before);
         return rebuilt;
     }

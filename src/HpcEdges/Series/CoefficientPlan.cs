@@ -37,6 +37,13 @@ public sealed class CoefficientPlan
     public CoefficientPlan(InputForm form, Grid grid, Domain? domain = null)
     {
         Shape = ShapeOf(form, grid, domain);
+        if (!Shape.HasModes)
+        {
+            Check.Fail(
+                nameof(grid), $"The {grid.Count} samples are too many to turn into modes, of which a series has at most",
+                $"{Limits.MaxDegree + 1}. Detection and reconstruction take them, without derivatives or a factor.");
+        }
+
         engine = new RowEngine(form switch
         {
             InputForm.CosineSine => new CosineSineMap(Shape),

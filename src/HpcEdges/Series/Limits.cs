@@ -6,7 +6,7 @@ public static class Limits
     /// <summary>The highest mode of a series: 2^26.</summary>
     public static int MaxDegree => 1 << 26;
 
-    /// <summary>The points of one grid or one call, the pixels of one image, and the rows of one batch: 2^27.</summary>
+    /// <summary>The samples of one grid or call, the pixels of one image, and the rows of one batch: 2^27.</summary>
     public static int MaxPoints => 1 << 27;
 
     /// <summary>The highest derivative.</summary>

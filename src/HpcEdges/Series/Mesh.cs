@@ -92,7 +92,7 @@ public sealed class Mesh
     /// <summary>Samples at any rising or falling x, evenly spaced or not. Even x may be rounded, also to ties.</summary>
     public static Mesh OfPoints(ReadOnlySpan<double> x, bool isComplex = false)
     {
-        Check.InRange(x.Length, 4, Limits.MaxDegree, "the number of points");
+        Check.InRange(x.Length, 4, Limits.MaxPoints, "the number of points");
         Check.Finite(x, nameof(x));
         bool isFalling = x[^1] < x[0];
         bool isEven = Spacing.IsEven(x);

@@ -15,7 +15,7 @@ public sealed record SeriesShape
     public SeriesShape(Basis basis, int degree, Domain? domain = null, bool isComplex = false, Grid? sampledOn = null)
     {
         Basis = basis;
-        Degree = Check.InRange(degree, 0, Limits.MaxDegree, nameof(degree));
+        Degree = Check.InRange(degree, 0, Math.Max(Limits.MaxDegree, sampledOn?.Degree ?? 0), nameof(degree));
         Domain = Domain.OrDefault(domain, IsPeriodic);
         IsComplex = isComplex;
         SampledOn = sampledOn?.Checked();
@@ -46,6 +46,9 @@ public sealed record SeriesShape
     /// The grid whose samples the series interpolates, if its basis and degree are those that such samples give.
     /// </summary>
     internal Grid? OwnGrid => SampledOn is { } grid && grid.Basis == Basis && grid.Degree == Degree ? grid : null;
+
+    /// <summary>The longest rows of samples have more modes than a series may, and are only read as samples.</summary>
+    internal bool HasModes => Degree <= Limits.MaxDegree;
 
     internal RowLayout SampleLayout =>
         OwnGrid is { } grid
