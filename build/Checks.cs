@@ -38,6 +38,7 @@ internal static class Checks
     public static void Test()
     {
         string tests = Dotnet.Build("tests/HpcEdges.Tests");
+        List<string> ran = [$"C# ({string.Join(", ", Levels)})"];
         foreach (string level in Levels)
         {
             // The tool's tests and the fuzzers say nothing about the kernels, so they run once.
@@ -48,17 +49,14 @@ internal static class Checks
 
         if (CanRun("The C and Python tests", NativeTarget.Host.Missing))
         {
-            TestC();
-            string[] modules = ["numpy", "scipy", "pytest"];
-            string? python = Python.Find(modules);
-            if (CanRun("The Python tests", python is null ? Python.Describe(modules) : null))
-            {
-                Say("Python tests");
-                Python.RunStaged(python!, ["-m", "pytest", "tests/python"], ("HPCEDGES_TOOL", Dotnet.Tool));
-            }
+            ran.AddRange(TestC() ? ["C"] : []);
+            ran.AddRange(TestPython() ? ["Python"] : []);
         }
 
-        Say(Skipped.Count == 0 ? "All tests passed." : $"The tests that ran passed. Skipped: {string.Join(' ', Skipped)}");
+        string rest = Skipped.Count == 0
+            ? "Nothing was left out."
+            : $"NOT RUN: {string.Join(' ', Skipped)} To install all of it on Debian or Ubuntu: .ci/install";
+        Say($"Passed: {string.Join(", ", ran)}. {rest}");
     }
 
     public static void TestPackages()
@@ -95,8 +93,35 @@ internal static class Checks
         }
     }
 
+    /// <summary>Tests that need an optional module skip themselves, so those that are missing are named here.</summary>
+    private static bool TestPython()
+    {
+        string[] modules = ["numpy", "scipy", "pytest"];
+        string? python = Python.Find(modules);
+        if (!CanRun("The Python tests", python is null ? "Python 3.10 or later with NumPy, SciPy and pytest" : null))
+        {
+            return false;
+        }
+
+        string[] optional =
+        [
+            "matplotlib", "pandas", "xarray", "dask", "distributed", "h5py", "netCDF4", "openpyxl", "nibabel", "dipy",
+            "meshio", "vtkmodules", "paraview",
+        ];
+        string Probe(string module) => $"import importlib.util as u; assert u.find_spec('{module}')";
+        string[] missing =
+        [
+            .. optional.Where(module => !Works(python!, "-c", Probe(module))),
+            .. Works("mrconvert", "-version") ? [] : (string[])["MRtrix"],
+        ];
+        CanRun("Some Python tests", missing.Length == 0 ? null : string.Join(", ", missing));
+        Say("Python tests");
+        Python.RunStaged(python!, ["-m", "pytest", "tests/python"], ("HPCEDGES_TOOL", Dotnet.Tool));
+        return true;
+    }
+
     /// <summary>The loader is compiled into each test, so that AddressSanitizer watches it too.</summary>
-    private static void TestC()
+    private static bool TestC()
     {
         NativeTarget host = NativeTarget.Host;
         string folder = Emptied("c-tests"), probe = Path.Combine(folder, "probe.c");
@@ -109,7 +134,7 @@ internal static class Checks
             "The C tests",
             Works(host.Compiler, [.. flags, probe, "-o", probe + ".out"]) ? null : "gcc or clang with AddressSanitizer"))
         {
-            return;
+            return false;
         }
 
         Copy(Directory.GetFiles(host.Build(), "*core*"), folder);
@@ -125,5 +150,7 @@ internal static class Checks
             // The core's runtime keeps its own tables until the process ends, which is no leak.
             Run(program, [], ("ASAN_OPTIONS", "detect_leaks=0"));
         }
+
+        return true;
     }
 }

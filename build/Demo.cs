@@ -11,6 +11,9 @@ internal static class Demo
         Artifacts("demo");
         Show("examples/ShockTube", "sod", [], ["--sharpen"]);
         Show("examples/Burgers", "burgers", ["--grid", "periodic"], []);
+        string flow = $"{Folder}/quadrants";
+        Shell.Run("dotnet", [Dotnet.Build("examples/Quadrants"), $"{flow}.npz"]);
+        Tool(["detect-shocks", $"{flow}.npz", "--order", "xy", "-o", $"{flow}.vtp", "--plot", $"{flow}.png"]);
         Console.WriteLine($"The pictures are in {Folder}.");
     }
 

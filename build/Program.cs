@@ -2,7 +2,7 @@ using HpcEdges.Build;
 
 const string Help = """
     Usage: ./build.sh TARGET
-      demo             solve a shock tube and Burgers' equation, find their edges, and draw them
+      demo             solve a shock tube, Burgers' equation and a 2-D flow, find their fronts, and draw them
       run ARGS...      run the hpcedges tool
       test             run the C#, C and Python tests
       lint             check formatting, lint and types

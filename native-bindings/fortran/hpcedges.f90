@@ -176,7 +176,7 @@ contains
             status = refused('fronts holds no result yet.')
             return
         end if
-        connections = [reshape(fronts%connections, [size(fronts%connections)]) - 1, 0]
+        allocate (connections, source=[reshape(fronts%connections, [size(fronts%connections)]) - 1, 0])
         buffers%dimensions = size(fronts%connections, 1)
         buffers%count = size(fronts%points)
         buffers%capacity = buffers%count

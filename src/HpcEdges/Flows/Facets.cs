@@ -115,7 +115,7 @@ internal sealed class Facets(Neighbours neighbours, Rings rings, int dimensions)
 
         // The third side is an open edge that this closes, or a new and short one.
         bool isKnown = open.TryGetValue(Edge(one, other), out int third);
-        if (isKnown ? third < 0 : IsInside(one, other) || a.Minus(b).Length > 1.5 * Neighbours.Radius * sites[site].Size)
+        if (isKnown ? third < 0 : IsInside(one, other) || a.Minus(b).Length > 1.5 * sites[site].Reach)
         {
             return;
         }

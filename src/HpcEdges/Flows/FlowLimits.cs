@@ -21,10 +21,10 @@ internal static class FlowLimits
     public const double WeakestShare = 0.01;
 
     /// <summary>
-    /// In cells. A shock steepens itself to the first width, and to the second over M - 1 more, as in Taylor's weak shock.
-    /// A contact only spreads, to about the third in a long run of second order.
+    /// In cells. A scheme of second order keeps a shock within the first width. A contact spreads to about the second in a
+    /// long run, and so does a weak shock, or any in a scheme of first order.
     /// </summary>
-    public const double ShockCells = 4, WeakShockCells = 0.8, WidestCells = 12;
+    public const double ShockCells = 4, WidestCells = 12;
 
     /// <summary>
     /// Beside a front, one side varies by less than this share of the jump over the front's own width. Beside a wave's

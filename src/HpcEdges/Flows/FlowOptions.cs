@@ -15,9 +15,8 @@ public sealed record FlowOptions
     public double? MinJump { get; init => field = value is double least ? AtLeast(least, 0, "minJump") : null; }
 
     /// <summary>
-    /// The widest front, from 10% to 90% along its normal, in the units of the coordinates. By default a shock is a few
-    /// cells
-    /// wide, and any other front up to 12. No front of more than about 20 cells is found.
+    /// The widest front, from 10% to 90% along its normal, in the units of the coordinates. By default that is 12 cells,
+    /// or 4 for a thin layer or a weak shock without plateaus. No front of more than about 20 cells is found.
     /// </summary>
     public double? MaxWidth { get; init => field = value is double most ? Check.Above(most, 0, "maxWidth") : null; }
 

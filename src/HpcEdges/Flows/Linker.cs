@@ -30,7 +30,7 @@ internal sealed class Linker
 
     public void Link(FlowMesh mesh, FrontSet results, Runner runner)
     {
-        ListSites(mesh.Periods);
+        ListSites(mesh.Periods, mesh is GraphMesh);
         neighbours.Find(CollectionsMarshal.AsSpan(sites), runner);
         rings.Find(runner);
         facets.Find();
@@ -39,13 +39,19 @@ internal sealed class Linker
         WriteConnections(results, mesh.IsMirrored);
     }
 
-    private void ListSites(Vector3D periods)
+    private void ListSites(Vector3D periods, bool isScattered)
     {
         sites.Clear();
         for (int i = 0; i < Sightings.Count; i++)
         {
             ref readonly Sighting own = ref SightingAt(i);
-            sites.Add(new(own.Chart, own.Normal, own.Size, own.Thickness, own.Rank, i, own.Point.Node, own.Point.Kind));
+
+            // Scattered nodes may crowd far more closely than the points of a wide front can be placed.
+            double reach = Math.Max(Neighbours.Radius * own.Size, isScattered ? own.Thickness * 2 / 3 : 0);
+            sites.Add(new(own.Chart, own.Normal, own.Size, own.Thickness, own.Rank, i, own.Point.Node, own.Point.Kind)
+            {
+                Reach = reach,
+            });
         }
 
         for (int axis = 0; axis < 3; axis++)

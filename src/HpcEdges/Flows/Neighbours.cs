@@ -5,6 +5,9 @@ internal record struct Site(
     Vector3D Place, Vector3D Normal, double Size, double Thickness, double Rank, int Sighting, int Node, FrontKind Kind)
 {
     public bool IsCopy { get; init; }
+
+    /// <summary>How far its neighbours may lie.</summary>
+    public double Reach { get; init; }
 }
 
 /// <summary>
@@ -13,7 +16,7 @@ internal record struct Site(
 /// </summary>
 internal sealed class Neighbours(int dimensions)
 {
-    /// <summary>In cells: the neighbours across a cube's diagonal, and one more in case a point is missing.</summary>
+    /// <summary>In cells: past the diagonal of a cube, and far enough to bridge one missing point along an axis.</summary>
     public const double Radius = 2.3;
 
     // Two sites that are closer along the front than this share of a cell are one.
@@ -77,7 +80,7 @@ internal sealed class Neighbours(int dimensions)
         ref readonly Site own = ref sites[site];
         (int count, bool isRepeat) = (0, false);
         Span<int> list = lists.AsSpan(site * most, most);
-        foreach (int index in near.Within(own.Place, Radius * own.Size))
+        foreach (int index in near.Within(own.Place, own.Reach))
         {
             ref readonly Site other = ref sites[index];
             Vector3D step = other.Place.Minus(own.Place);
@@ -115,13 +118,13 @@ internal sealed class Neighbours(int dimensions)
         {
             for (int leaf = start; leaf < end; leaf++)
             {
-                (int from, int to, double size) = (owner.tree.StartOf(leaf), owner.tree.StartOf(leaf + 1), 0);
+                (int from, int to, double reach) = (owner.tree.StartOf(leaf), owner.tree.StartOf(leaf + 1), 0);
                 foreach (ref readonly Site site in owner.sites.AsSpan(from..to))
                 {
-                    size = Math.Max(size, site.Size);
+                    reach = Math.Max(reach, site.Reach);
                 }
 
-                owner.gathered[worker].Gather(owner.tree, owner.tree.BoundsOf(leaf).Widened(Radius * size));
+                owner.gathered[worker].Gather(owner.tree, owner.tree.BoundsOf(leaf).Widened(reach));
                 for (int site = from; site < to; site++)
                 {
                     owner.List(site, owner.gathered[worker]);

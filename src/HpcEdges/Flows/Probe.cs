@@ -107,12 +107,12 @@ internal sealed class Probe
         double error = Math.Sqrt(byPressure * byPressure + byVelocity * byVelocity) + FlowLimits.SeedShare * (mach - 1);
         point = point with { Kind = FrontKind.Shock, Mach = mach, MachError = error, Speed = mach * sound };
 
-        // Only between two plateaus can a weak, wide shock be told from a smooth compression.
-        double spread = rise.IsBetweenPlateaus ? FlowLimits.WeakShockCells / (mach - 1) : 0;
+        // A smooth compression has no plateaus, and steepens at once if it doubles the pressure within a few cells.
+        bool mayBeWide = rise.IsBetweenPlateaus || (excess > 1 && !rise.IsThin);
         return FlowLimits.Agrees(agreement)
             && mach >= (options.MinMach ?? FlowLimits.WeakestMach)
             && (!rise.IsThin || excess > FlowLimits.WeakestLayer)
-            && Fits(point, cells, Math.Min(FlowLimits.ShockCells + spread, FlowLimits.WidestCells));
+            && Fits(point, cells, mayBeWide ? FlowLimits.WidestCells : FlowLimits.ShockCells);
     }
 
     /// <summary>At a contact, the pressure and the normal velocity change far less than the density or the slip.</summary>

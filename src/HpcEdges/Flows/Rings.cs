@@ -101,7 +101,7 @@ internal sealed class Rings(Neighbours neighbours, int dimensions)
     {
         ref readonly Site own = ref neighbours.Sites[site];
         (Vector3D first, Vector3D second) = normals[site].Tangents();
-        double half = Neighbours.Radius * own.Size * 0.75, farthest = 2 * half * half, weight = WeightOf(own);
+        double half = own.Reach * 0.75, farthest = 2 * half * half, weight = WeightOf(own);
         Span<(double U, double V, int Side)> cell = stackalloc (double, double, int)[Room + 1],
             cut = stackalloc (double, double, int)[Room + 1];
         (cell[0], cell[1], cell[2], cell[3]) = ((half, half, -1), (-half, half, -1), (-half, -half, -1), (half, -half, -1));

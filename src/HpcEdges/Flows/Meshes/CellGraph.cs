@@ -40,9 +40,7 @@ internal sealed class CellGraph
     {
         Vector3D[] own = valuesInCells ? [.. Enumerable.Range(0, Cells).Select(CentreOf)] : places;
 
-        // The output of a DG solver repeats each cell's nodes, so its cells say nothing of who is next to whom.
-        if (Cells > 1 && Enumerable.Range(0, places.Length).All(
-            node => CellsAround(node).IsEmpty || CellsAround(node)[0] == CellsAround(node)[^1]))
+        if (FallsApart())
         {
             return PointGraph.Of(own, dimensions);
         }
@@ -67,6 +65,50 @@ internal sealed class CellGraph
                 }
             }
         });
+    }
+
+    /// <summary>
+    /// The output of a DG solver repeats the nodes of each element, so its cells make many small islands and say nothing of
+    /// who is next to whom. Walls cut a mesh into a few parts at most.
+    /// </summary>
+    private bool FallsApart()
+    {
+        const int MostParts = 8;
+        (bool[] isSeen, Stack<int> open, int parts) = (new bool[places.Length], new(), 0);
+        bool[] isDone = new bool[Cells];
+        for (int first = 0; first < Cells; first++)
+        {
+            if (isDone[first])
+            {
+                continue;
+            }
+
+            int size = 0;
+            for (open.Push(first), isDone[first] = true; open.Count > 0; size++)
+            {
+                foreach (int node in NodesOf(open.Pop()))
+                {
+                    foreach (int cell in isSeen[node] ? [] : CellsAround(node))
+                    {
+                        if (!isDone[cell])
+                        {
+                            isDone[cell] = true;
+                            open.Push(cell);
+                        }
+                    }
+
+                    isSeen[node] = true;
+                }
+            }
+
+            parts++;
+            if (size > 1 && size >= Cells / MostParts)
+            {
+                return false;
+            }
+        }
+
+        return parts > 1;
     }
 
     private ReadOnlySpan<int> NodesOf(int cell) => nodes.AsSpan(offsets[cell]..offsets[cell + 1]);
