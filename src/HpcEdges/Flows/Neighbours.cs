@@ -22,12 +22,14 @@ internal sealed class Neighbours(int dimensions)
     // Two sites that are closer along the front than this share of a cell are one.
     private const double Repeat = 0.55;
 
+    // A surface has about 17 points within the radius, and some that were dropped.
+    private const int Most = 28;
+
     // Normals within 40 degrees belong to one front.
     private const double LikeNormals = 0.77;
 
     private readonly PointTree tree = new();
     private readonly List<Candidates> gathered = [];
-    private readonly int most = dimensions == 3 ? 28 : 10;
     private Site[] sites = [];
     private int[] lists = [], counts = [];
     private bool[] repeats = [];
@@ -38,7 +40,7 @@ internal sealed class Neighbours(int dimensions)
     public int Count { get; private set; }
 
     /// <summary>The nearest first, with some that were dropped.</summary>
-    public ReadOnlySpan<int> this[int site] => lists.AsSpan(site * most, counts[site]);
+    public ReadOnlySpan<int> this[int site] => lists.AsSpan(site * Most, counts[site]);
 
     /// <summary>A point on a line needs two neighbours, and one on a surface five.</summary>
     public bool IsKept(int site) => !repeats[site] && counts[site] >= (dimensions == 3 ? 5 : dimensions == 2 ? 2 : 0);
@@ -50,7 +52,7 @@ internal sealed class Neighbours(int dimensions)
         {
             int room = Count + Count / 8;
             (sites, counts, repeats) = (new Site[room], new int[room], new bool[room]);
-            lists = new int[Check.InRange((long)room * most, 0, Array.MaxLength, "the number of links between points")];
+            lists = new int[Check.InRange((long)room * Most, 0, Array.MaxLength, "the number of links between points")];
         }
 
         tree.Clear(Count);
@@ -79,7 +81,7 @@ internal sealed class Neighbours(int dimensions)
     {
         ref readonly Site own = ref sites[site];
         (int count, bool isRepeat) = (0, false);
-        Span<int> list = lists.AsSpan(site * most, most);
+        Span<int> list = lists.AsSpan(site * Most, Most);
         foreach (int index in near.Within(own.Place, own.Reach))
         {
             ref readonly Site other = ref sites[index];
@@ -98,7 +100,7 @@ internal sealed class Neighbours(int dimensions)
             {
                 isRepeat |= Outranks(other, own);
             }
-            else if (cosine > LikeNormals && count < most && (2 * off < own.Size || 2 * off < own.Size + Math.Sqrt(across)))
+            else if (cosine > LikeNormals && count < Most && (2 * off < own.Size || 2 * off < own.Size + Math.Sqrt(across)))
             {
                 list[count++] = index;
             }

@@ -102,6 +102,7 @@ internal readonly ref struct Snapshot
     }
 
     /// <summary>The same as <see cref="At"/>, after checking the values.</summary>
+    [MethodImpl(AggressiveInlining)]
     public GasState Checked(Triple index)
     {
         GasState state = At(index);

@@ -11,9 +11,11 @@ internal static class LargeArray
     private const int LargePage = 2 << 20, LeastBytes = 8 * LargePage, LargePageAdvice = 14;
 
     /// <summary>The values are not cleared.</summary>
-    public static double[] Allocate(int length)
+    public static double[] Allocate(int length) => Allocate<double>(length);
+
+    public static T[] Allocate<T>(int length)
     {
-        double[] array = GC.AllocateUninitializedArray<double>(length, pinned: IsLarge<double>(length));
+        T[] array = GC.AllocateUninitializedArray<T>(length, pinned: IsLarge<T>(length));
         AskForLargePages(array);
         return array;
     }

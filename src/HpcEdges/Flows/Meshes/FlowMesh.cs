@@ -90,7 +90,8 @@ public abstract class FlowMesh
         ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z)
     {
         int dimensions = !z.IsEmpty ? 3 : !y.IsEmpty ? 2 : 1;
-        Vector3D[] places = new Vector3D[Check.InRange(x.Length, 2, Limits.MaxPoints, "the number of points")];
+        Vector3D[] places =
+            LargeArray.Allocate<Vector3D>(Check.InRange(x.Length, 2, Limits.MaxPoints, "the number of points"));
         for (int axis = 0; axis < dimensions; axis++)
         {
             ReadOnlySpan<double> own = axis == 0 ? x : axis == 1 ? y : z;
@@ -100,10 +101,11 @@ public abstract class FlowMesh
             }
 
             Check.Finite(own, $"x[{axis}]");
-            for (int i = 0; i < own.Length; i++)
-            {
-                places[i] = places[i].Plus(Vector3D.Along(axis, own[i]));
-            }
+        }
+
+        for (int i = 0; i < places.Length; i++)
+        {
+            places[i] = new(x[i], dimensions > 1 ? y[i] : 0, dimensions > 2 ? z[i] : 0);
         }
 
         return (places, dimensions);

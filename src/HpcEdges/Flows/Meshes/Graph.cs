@@ -24,16 +24,26 @@ internal sealed record Graph(Vector3D[] Places, int[] Sources, int[] Starts, int
     /// <summary><paramref name="link"/> adds the neighbours of each position of the tree in turn, as positions.</summary>
     public static Graph Of(PointTree tree, int count, Action<int, List<int>> link)
     {
-        (Vector3D[] places, int[] sources, int[] starts) = (new Vector3D[count], new int[count], new int[count + 1]);
-        List<int> links = new(Math.Min(count, 1 << 26) * 8);
+        Vector3D[] places = LargeArray.Allocate<Vector3D>(count);
+        (int[] sources, int[] starts, List<int> own) = (new int[count], new int[count + 1], []);
+
+        // Pages that are never written cost nothing.
+        int[] links = LargeArray.Allocate<int>(Math.Min(count, 1 << 26) * 16);
         for (int node = 0; node < count; node++)
         {
             (places[node], sources[node]) = tree[node];
-            link(node, links);
-            starts[node + 1] = links.Count;
+            own.Clear();
+            link(node, own);
+            starts[node + 1] = Check.InRange((long)starts[node] + own.Count, 0, Array.MaxLength, "the number of links");
+            if (starts[node + 1] > links.Length)
+            {
+                Array.Resize(ref links, (int)Math.Min(2L * starts[node + 1], Array.MaxLength));
+            }
+
+            own.CopyTo(links, starts[node]);
         }
 
-        return new(places, sources, starts, [.. links]);
+        return new(places, sources, starts, links);
     }
 
     /// <summary>The position in a tree of each of the caller's indices.</summary>

@@ -64,15 +64,24 @@ internal readonly ref struct GraphPath : IPath
 
     private int Next(int node, int direction)
     {
-        (int best, double least) = (-1, double.MaxValue);
-        foreach (int other in node < 0 ? [] : graph.Around(node))
+        if (node < 0)
         {
-            (Vector3D step, Vector3D offset) =
-                (graph.Places[other].Minus(graph.Places[node]), graph.Places[other].Minus(origin));
-            double gain = direction * step.Dot(normal), along = offset.Dot(normal);
-            double cost = step.Square / 2 + offset.Square - along * along;
-            bool isOnward = gain > 0 && gain * gain > LeastCosine * LeastCosine * step.Square && !states[other].IsSolid;
-            (best, least) = isOnward && cost < least ? (other, cost) : (best, least);
+            return -1;
+        }
+
+        ReadOnlySpan<Vector3D> places = graph.Places;
+        (Vector3D here, Vector3D start, Vector3D way) = (places[node], origin, normal.Times(direction));
+        (int best, double least) = (-1, double.MaxValue);
+        foreach (int other in graph.Around(node))
+        {
+            Vector3D step = places[other].Minus(here);
+            Vector3D offset = places[other].Minus(start);
+            (double gain, double along, double square) = (step.Dot(way), offset.Dot(way), step.Square);
+            double cost = square / 2 + offset.Square - along * along;
+            if ((gain * Math.Abs(gain) > LeastCosine * LeastCosine * square) & (cost < least) && !states[other].IsSolid)
+            {
+                (best, least) = (other, cost);
+            }
         }
 
         return best;

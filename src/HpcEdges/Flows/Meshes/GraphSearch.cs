@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HpcEdges;
 
 /// <summary>
@@ -12,13 +14,14 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
     private const double Along = 0.5;
 
     private readonly Graph graph = mesh.Graph;
-    private readonly GasState[] states = new GasState[mesh.Count];
+    private readonly GasState[] states = LargeArray.Allocate<GasState>(mesh.Count);
     private readonly byte[] channels = new byte[mesh.Count];
     private readonly List<GasState[]> elements = [];
     private readonly List<int[]> trails = [];
 
     // The gradients of the pressure, and of the density or else the slip.
-    private readonly Vector3D[] ofPressure = new Vector3D[mesh.Count], ofContact = new Vector3D[mesh.Count];
+    private readonly Vector3D[] ofPressure = GC.AllocateUninitializedArray<Vector3D>(mesh.Count);
+    private readonly Vector3D[] ofContact = GC.AllocateUninitializedArray<Vector3D>(mesh.Count);
     private double limit;
 
     private int Pieces => (mesh.Count - 1) / NodesInPiece + 1;
@@ -87,6 +90,9 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
             int first = (int)element * values.Length;
             if (mesh.Elements is not { } cells)
             {
+                // The caller's order may be far from ours, and then each write would wait for memory.
+                const int Ahead = 16;
+                FlowLoadKernels.Prefetch<GasState>(states, mesh.Positions[Math.Min(first + Ahead, count - 1)], 1, 2);
                 states[mesh.Positions[first]] = snapshot.Checked(new(first, 0, 0));
                 continue;
             }
@@ -109,6 +115,19 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
                 };
             }
         }
+    }
+
+    /// <summary>Most nodes change too little for any channel, which the largest change of each variable shows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private bool IsQuiet(int node, bool isGas)
+    {
+        ref readonly GasState own = ref states[node];
+        (double density, double pressure, double shear) =
+            PointKernels.LargestChanges(MemoryMarshal.Cast<GasState, double>(states), node, graph.Around(node));
+        return isGas
+            ? density <= limit * own.Density && pressure <= limit * own.Pressure
+                && shear * own.Density <= limit * limit * own.Pressure
+            : density <= limit;
     }
 
     /// <summary>The channels in which a node changes, by the rules of <see cref="FlowKernels.FindRidges"/>.</summary>
@@ -136,6 +155,12 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
         if (channels[node] != 0)
         {
             FitGradients(node, Probe.WeightsOf(contact, new(0, slip, 0)));
+        }
+
+        // Where the gas only spreads or gathers, its velocity changes along its own gradient.
+        if (isSlip && !isDense && !Probe.IsSlip(slip, ofContact[node]))
+        {
+            channels[node] &= 1 << (int)Channel.Pressure;
         }
     }
 
@@ -177,7 +202,11 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
 
             for (int node = piece * NodesInPiece; node < Math.Min((piece + 1) * NodesInPiece, search.states.Length); node++)
             {
-                search.Screen(node, snapshot.IsGas);
+                search.channels[node] = 0;
+                if (!search.IsQuiet(node, snapshot.IsGas))
+                {
+                    search.Screen(node, snapshot.IsGas);
+                }
             }
         }
     }

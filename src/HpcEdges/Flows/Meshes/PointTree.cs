@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace HpcEdges;
 
 /// <summary>
@@ -21,7 +25,7 @@ internal sealed class PointTree
     public void Clear(int room)
     {
         count = 0;
-        points = points.Length < room ? new (Vector3D, int)[room + room / 8] : points;
+        points = points.Length < room ? LargeArray.Allocate<(Vector3D, int)>(room + room / 8) : points;
     }
 
     public void Add(Vector3D place)
@@ -32,43 +36,61 @@ internal sealed class PointTree
 
     public void Build()
     {
-        Leaves = (int)System.Numerics.BitOperations.RoundUpToPowerOf2(
+        Leaves = (int)BitOperations.RoundUpToPowerOf2(
             (uint)Math.Max((count + MostInLeaf - 1) / MostInLeaf, 1));
         bounds = bounds.Length < 2 * Leaves ? new Bounds[2 * Leaves] : bounds;
         Split(1, 0, Leaves, Bounds.Of(points.AsSpan(0, count)));
     }
 
-    public int StartOf(int leaf) => (int)((long)count * leaf / Leaves);
+    public int StartOf(int leaf) => (int)((long)count * leaf >> BitOperations.Log2((uint)Leaves));
 
     public Bounds BoundsOf(int leaf) => bounds[Leaves + leaf];
 
     /// <summary>The positions of the points within some bounds.</summary>
     public void Gather(in Bounds wanted, List<int> found)
     {
-        found.Clear();
+        (Vector256<double> low, Vector256<double> high, int total) = (Lanes(wanted.Low), Lanes(wanted.High), 0);
+        CollectionsMarshal.SetCount(found, found.Capacity);
         for (int node = 1; node > 0;)
         {
-            bool meets = bounds[node].Meets(wanted);
+            bool meets = Meets(Lanes(bounds[node].Low), Lanes(bounds[node].High), low, high);
             if (meets && node < Leaves)
             {
                 node *= 2;
                 continue;
             }
 
-            for (int position = meets ? StartOf(node - Leaves) : 0,
-                end = meets ? StartOf(node - Leaves + 1) : 0; position < end; position++)
+            if (meets)
             {
-                if (wanted.Holds(points[position].Place))
+                (int from, int to) = (StartOf(node - Leaves), StartOf(node - Leaves + 1));
+                CollectionsMarshal.SetCount(found, Math.Max(found.Count, total + to - from));
+                Span<int> room = CollectionsMarshal.AsSpan(found);
+
+                // Each is written, and kept by counting it, since a branch here would often be mispredicted.
+                for (int position = from; position < to; position++)
                 {
-                    found.Add(position);
+                    room[total] = position;
+                    Vector256<double> place = Lanes(points[position].Place);
+                    total += Meets(place, place, low, high) ? 1 : 0;
                 }
             }
 
             // On to the next subtree to the right, if there is one.
-            node >>= System.Numerics.BitOperations.TrailingZeroCount(~node);
+            node >>= BitOperations.TrailingZeroCount(~node);
             node += node > 0 ? 1 : 0;
         }
+
+        CollectionsMarshal.SetCount(found, total);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> Lanes(in Vector3D place) => Vector256.Create(place.X, place.Y, place.Z, 0);
+
+    /// <summary>Whether two boxes overlap.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static bool Meets(
+        Vector256<double> low, Vector256<double> high, Vector256<double> from, Vector256<double> to) =>
+        (Vector256.LessThan(high, from) | Vector256.GreaterThan(low, to)).ExtractMostSignificantBits() == 0;
 
     /// <summary>Cuts across the longest side of a box that holds the points, and then shrinks the box to them.</summary>
     private void Split(int node, int first, int last, Bounds box)
@@ -80,7 +102,7 @@ internal sealed class PointTree
             return;
         }
 
-        box = (last - first) % 4 == 0 && System.Numerics.BitOperations.Log2((uint)(last - first)) % 2 == 0 ? Bounds.Of(own)
+        box = (last - first) % 4 == 0 && BitOperations.Log2((uint)(last - first)) % 2 == 0 ? Bounds.Of(own)
             : box;
         Vector3D sides = box.High.Minus(box.Low);
         (int axis, int middle) =
@@ -93,34 +115,42 @@ internal sealed class PointTree
         bounds[node] = bounds[2 * node].With(bounds[2 * node + 1].Low).With(bounds[2 * node + 1].High);
     }
 
-    /// <summary>Hoare's selection, which also splits equal values evenly.</summary>
+    /// <summary>Moves the point of a rank to its place, with none after it that is lower along an axis.</summary>
     private static void Select(Span<(Vector3D Place, int Index)> own, int rank, int axis)
     {
-        for (int low = 0, high = own.Length - 1, round = 1; low < high; round++)
+        for (int round = 1; own.Length > 1; round++)
         {
-            // A pivot from a place that moves about defeats no usual order of points.
-            double pivot =
-                KeyOf(ref own[round % 2 == 1 ? rank : low + (int)(round * 0.6180339887498949 % 1 * (high - low))], axis);
-            (int i, int j) = (low, high);
-            while (i <= j)
+            // A pivot from places that move about defeats no usual order of points.
+            int other = (int)(unchecked((uint)round * 2654435769u) * (ulong)own.Length >> 32);
+            (double a, double b) = (KeyOf(ref own[rank], axis), KeyOf(ref own[other], axis));
+            double c = KeyOf(ref own[^(other + 1)], axis);
+            double pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
+            int lower = Partition(own, pivot, axis);
+            if (rank < lower)
             {
-                for (; KeyOf(ref own[i], axis) < pivot; i++)
-                {
-                }
-
-                for (; KeyOf(ref own[j], axis) > pivot; j--)
-                {
-                }
-
-                if (i <= j)
-                {
-                    (own[i], own[j]) = (own[j], own[i]);
-                    (i, j) = (i + 1, j - 1);
-                }
+                own = own[..lower];
+                continue;
             }
 
-            (low, high) = (j < rank ? i : low, rank < i ? j : high);
+            // If none is lower, the points that equal the pivot are taken off instead.
+            int done = lower > 0 ? lower : Partition(own, Math.BitIncrement(pivot), axis);
+            own = rank < done ? [] : own[done..];
+            rank -= done;
         }
+    }
+
+    /// <summary>Moves the points below a bound to the front. Swapping every one costs less than a branch would.</summary>
+    private static int Partition(Span<(Vector3D Place, int Index)> own, double bound, int axis)
+    {
+        int lower = 0;
+        for (int i = 0; i < own.Length; i++)
+        {
+            int isLower = KeyOf(ref own[i], axis) < bound ? 1 : 0;
+            (own[i], own[lower]) = (own[lower], own[i]);
+            lower += isLower;
+        }
+
+        return lower;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -150,12 +180,4 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
 
     public Bounds Widened(double margin) =>
         new(Low.Minus(new(margin, margin, margin)), High.Plus(new(margin, margin, margin)));
-
-    [MethodImpl(AggressiveInlining)]
-    public bool Holds(Vector3D place) => Meets(new(place, place));
-
-    [MethodImpl(AggressiveInlining)]
-    public bool Meets(in Bounds other) =>
-        other.High.X >= Low.X & other.Low.X <= High.X & other.High.Y >= Low.Y & other.Low.Y <= High.Y
-        & other.High.Z >= Low.Z & other.Low.Z <= High.Z;
 }
