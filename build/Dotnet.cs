@@ -5,7 +5,28 @@ namespace HpcEdges.Build;
 
 internal static class Dotnet
 {
-    public static string Tool => Build("src/HpcEdges.Cli");
+    /// <summary>The tool, compiled ahead of time for this machine.</summary>
+    public static string Tool
+    {
+        get
+        {
+            string output = Artifacts("tool"), stamp = Path.Combine(output, "built");
+            if (!IsFresh(stamp, "src"))
+            {
+                string[] publish = ["publish", "src/HpcEdges.Cli", "-c", "Release", "-v", "quiet", "-o", output];
+
+                // That compiler is a package of its own, which an offline machine may lack.
+                if (!Works("dotnet", [.. publish, "-r", NativeTarget.Host.Runtime, "--no-self-contained"]))
+                {
+                    Quietly("dotnet", publish);
+                }
+
+                File.WriteAllText(stamp, "");
+            }
+
+            return Path.Combine(output, "HpcEdges.Cli.dll");
+        }
+    }
 
     /// <summary>Builds a project if any source is newer, and returns its assembly.</summary>
     public static string Build(string project)

@@ -43,7 +43,7 @@ internal static class Program
     public static int Run(string[] args, Terminal terminal)
     {
         // A RootCommand would take its name from the assembly.
-        Command root = new("hpcedges", "Finds jumps and fronts, and removes the Gibbs ringing.")
+        Command root = new("hpcedges", "Finds jumps, fronts and shocks, and removes the Gibbs ringing.")
         {
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
@@ -109,6 +109,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args is ["detect" or "reconstruct", ..] && Environment.ProcessorCount > 1)
+        {
+            new Thread(WarmUp.LoadDetector) { IsBackground = true }.Start();
+        }
+
         using CancellationTokenSource interrupt = new();
         ProgressBar? bar = Console.IsErrorRedirected ? null : new(Console.Error);
 

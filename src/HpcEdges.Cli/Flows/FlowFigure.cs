@@ -110,7 +110,7 @@ internal static class FlowFigure
         (double[] values, double[] x, double[] y) = (flow.First.Dense(), PlacesOf(flow, 0), PlacesOf(flow, 1));
         double[] known = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         ScottPlot.Range range = new(known.Min(), Math.Max(known.Max(), Math.BitIncrement(known.Min())));
-        IColormap greys = new ScottPlot.Colormaps.CustomInterpolated([Colors.Gray.Darken(0.7), Colors.Gainsboro]);
+        ScottPlot.Colormaps.CustomInterpolated greys = new([Colors.Gray.Darken(0.7), Colors.Gainsboro]);
         if (x.Length == values.Length)
         {
             IEnumerable<int> shown = Enumerable.Range(0, values.Length)

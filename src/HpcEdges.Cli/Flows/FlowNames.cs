@@ -43,7 +43,7 @@ internal sealed class FlowNames(ArrayArchive archive, IReadOnlyDictionary<string
             spellings =
             [
                 [stems[0]],
-                .. stems.SelectMany(stem => new[] { "xyz", "123" }.Select(marks => Parts(marks, c => stem + c))),
+                .. stems.SelectMany(stem => new[] { Parts("xyz", c => stem + c), Parts("123", c => stem + c) }),
                 .. stems.Select(stem => Parts("xyz", c => c + stem)), .. letters, .. spellings,
             ];
         }

@@ -101,6 +101,17 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
         }
     }
 
+    private static double Largest(double[] values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            largest = double.MaxNative(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
     private static double[][] Parts(List<Column> values) =>
         [.. values.SelectMany(column => new[] { column.Real, column.Imaginary }).OfType<double[]>()];
 
@@ -126,7 +137,7 @@ internal sealed record GridFit(GridKind Kind, Domain Domain, bool RepeatsEnd = f
         double[][] parts = Parts(values);
 
         // Equal to the six digits that most programs print.
-        bool endsEqual = parts.All(u => Math.Abs(u[0] - u[^1]) <= 1e-6 * Math.Max(u.Max(), -u.Min()));
+        bool endsEqual = parts.All(u => Math.Abs(u[0] - u[^1]) <= 1e-6 * Largest(u));
         bool seamSmooth = parts.All(IsSeamSmooth);
         int openIsRounder = open is null ? -99 : (repeated ?? uniform) is not { } other ? 99
             : Shortest(other.Domain.Upper - other.Domain.Lower, slack).Digits

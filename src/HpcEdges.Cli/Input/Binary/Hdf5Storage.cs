@@ -74,7 +74,8 @@ internal static class Hdf5Storage
         double[] Chunks(ulong[] lengths) =>
             [.. lengths.Zip(dataset.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk))];
         (double[] now, double[] most) = (Chunks(dataset.Space.Dimensions), Chunks(dataset.Space.MaxDimensions));
-        return !now[1..].SequenceEqual(most[1..]) || (unlimited == 1 && now.Aggregate((a, b) => a * b) > MostUnpagedChunks);
+        return !now.AsSpan(1).SequenceEqual(most.AsSpan(1))
+            || (unlimited == 1 && now.Aggregate((a, b) => a * b) > MostUnpagedChunks);
     }
 
     private static bool IsBigEndian(object type) =>

@@ -62,7 +62,7 @@ internal readonly partial record struct TimeStamp(TimeKind Kind, double DayFirst
     /// <summary>Makes one word of each time stamp in a line.</summary>
     public static string Join(string line)
     {
-        if (line.AsSpan().ContainsAny("abcglnprtvyABCGLNPRTVY"))
+        if (line.Contains(' ') && line.Any(letter => letter is not ('e' or 'E') && char.IsLetter(letter)))
         {
             line = SpacedName().Replace(line, "${day}-${name}-${year}");
         }
