@@ -66,7 +66,11 @@ internal sealed class SeriesPipeline(SeriesShape shape, DetectionOptions options
         bool usesSpectral = !isSampled
             || options.Derivatives > 0
             || (shape.HasModes && Ringing.IsWorthTheModes(local, fromSamples.Diagnostics));
-        bool isCrossChecked = isSampled && options.Derivatives == 0 && fromSamples.Diagnostics.IsConclusive;
+
+        // Samples that show their edges, if with doubts about the ringing, can bear out a fit of the lower modes alone.
+        bool showsEdges = fromSamples.Edges.Length > 0
+            && fromSamples.Diagnostics.Reason is Doubt.Ambiguous or Doubt.Unexplained;
+        bool isCrossChecked = isSampled && options.Derivatives == 0 && (fromSamples.Diagnostics.IsConclusive || showsEdges);
         SpectralFit spectral = usesSpectral
             ? Spectral.Fit(Row.AsCoefficients(row, form), options.NoiseLevel, null, runner, isCrossChecked)
             : default;

@@ -120,7 +120,10 @@ internal static class LocalDoubts
 
         ref readonly Front front = ref fit.Fronts.Found[index];
         double apart = cells.Distance(place, front.Place);
-        double ringing = Math.Min(Thresholds.FirstSwing, Thresholds.RingingReach / distance) * front.Size;
+
+        // A solver's ringing may swing further than a partial sum's does.
+        double swing = Ringing.Rings(fit, index) ? 1 / 2.0 : Thresholds.FirstSwing;
+        double ringing = Math.Min(swing, Thresholds.RingingReach / distance) * front.Size;
         return apart <= front.Width / 2 + cells.GapAt(front.Place) * Math.Max(cells.PerElement, 1) || size < ringing;
     }
 }

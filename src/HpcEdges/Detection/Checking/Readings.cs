@@ -79,12 +79,16 @@ internal sealed class Readings(SeriesShape shape)
 
         // To the modes, a front is a point that is not quite a jump.
         bool frontsExplainDoubt = hasFronts && spectral.Diagnostics.Reason is Doubt.Ambiguous or Doubt.Unexplained;
-        bool doubtsElsewhere = local.Diagnostics is { Reason: Doubt.Ambiguous, Place: double place }
-            && !IsNear(new(place, 0, 0, 0, 0), spectral.Edges);
+        double? closeCall = local.Diagnostics.Reason == Doubt.Ambiguous ? local.Diagnostics.Place : null;
+        bool isCorner = modesWin && closeCall is double place && IsCorner(place, spectral.Candidates);
+        bool doubtsElsewhere = !isCorner && closeCall is double other && !IsNear(new(other, 0, 0, 0, 0), spectral.Edges);
+        Diagnostics ofSamples = isCorner
+            ? local.Diagnostics with { IsConclusive = true, Reason = Doubt.None, Place = null }
+            : local.Diagnostics;
         bool modesDecide = trustModes
             ? !frontsExplainDoubt
-            : modesWin && !doubtsElsewhere && (spectral.Diagnostics.IsConclusive || !local.Diagnostics.IsConclusive);
-        return new(edges, dropped, modesDecide ? spectral.Diagnostics : local.Diagnostics)
+            : modesWin && !doubtsElsewhere && (spectral.Diagnostics.IsConclusive || !ofSamples.IsConclusive);
+        return new(edges, dropped, modesDecide ? spectral.Diagnostics : ofSamples)
         {
             UsesSamples = hasFronts || !modesWin,
         };
@@ -183,6 +187,19 @@ internal sealed class Readings(SeriesShape shape)
 
     private static double Distance(double a, double b, SeriesShape shape) =>
         Math.Abs(shape.IsPeriodic ? Math.IEEERemainder(a - b, shape.Domain.Length) : a - b);
+
+    private bool IsCorner(double place, ReadOnlySpan<Candidate> candidates)
+    {
+        foreach (ref readonly Candidate each in candidates)
+        {
+            if (each.Outcome == Outcome.Corner && IsNear(new(place, 0, 0, 0, 0), [new(each.Location, 0, 0, 0, 0)]))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private bool IsNear(in Edge edge, ReadOnlySpan<Edge> others)
     {

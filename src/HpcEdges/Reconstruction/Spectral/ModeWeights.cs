@@ -14,9 +14,9 @@ internal static class ModeWeights
 
     private const int Stretch = 32;
 
-    public static int All(double[] weights)
+    public static int All(Span<double> weights)
     {
-        Array.Fill(weights, 1);
+        weights.Fill(1);
         return weights.Length - 1;
     }
 
@@ -24,7 +24,7 @@ internal static class ModeWeights
     /// Keeps the modes up to where they meet the noise, and the function's own waves beyond.
     /// Returns the last that is kept whole.
     /// </summary>
-    public static int Choose(in Spectrum rest, in SpectralFit fit, List<Break> breaks, double[] weights)
+    public static int Choose(in Spectrum rest, in SpectralFit fit, List<Break> breaks, Span<double> weights)
     {
         int cut = fit.High;
 
@@ -53,7 +53,8 @@ internal static class ModeWeights
     }
 
     /// <summary>Keeps the modes that are too loud to be noise or what is left of the edges.</summary>
-    private static void KeepWaves(in Spectrum rest, int first, int last, double floor, List<Break> breaks, double[] weights)
+    private static void KeepWaves(
+        in Spectrum rest, int first, int last, double floor, List<Break> breaks, Span<double> weights)
     {
         double strength = breaks.Sum(b => b.Point.Strength);
         Span<double> powers = stackalloc double[Stretch];
@@ -65,6 +66,11 @@ internal static class ModeWeights
             for (int i = 0; i < count; i++)
             {
                 powers[i] = rest.Power(from + i);
+            }
+
+            if (KernelSet.Current.MaxAbs(powers[..count]) <= floor)
+            {
+                continue;
             }
 
             // The upper quartile stands in for the median, since evenly spaced edges leave only every second or third mode.

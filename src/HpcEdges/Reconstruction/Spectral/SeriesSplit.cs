@@ -18,6 +18,7 @@ internal sealed class SeriesSplit(SeriesShape shape)
     private readonly Geometry geometry = new(shape);
     private Spectrum? store;
     private SingularPart? singular;
+    private double[]? weightStore;
 
     /// <summary>
     /// The mild correction only adds the edges' missing modes.
@@ -29,10 +30,13 @@ internal sealed class SeriesSplit(SeriesShape shape)
         Spectrum rest = fit.Data.CopyInto(store.Value);
         singular ??= SingularPart.Create(rest, shape);
         double[] pieces = SubtractPoints(singular, fit, breaks, correction, runner), places = [.. breaks.Select(b => b.X)];
-        double[] weights = new double[fit.Data.Last + 1];
+        weightStore ??= LargeArray.Allocate(shape.Degree + 1);
+        Span<double> weights = weightStore.AsSpan(0, fit.Data.Last + 1);
+        weights.Clear();
         int kept = correction == Correction.Full
             ? ModeWeights.Choose(rest, fit, breaks, weights)
             : ModeWeights.All(weights);
+        long before = Runner.AllocatedBytes;
         double[] smooth = Coefficients(series, rest, fit, weights);
         if (shape.Basis.Kind == BasisKind.Chebyshev && shape.SampledOn is not null && breaks.Any(b => b.Point.IsDistorted))
         {
@@ -43,7 +47,9 @@ internal sealed class SeriesSplit(SeriesShape shape)
         Check.NoOverflow(smooth, "coefficients");
         double left =
             rest.MeanPower(rest.Last * 3 / 4, rest.Last) / (fit.Data.MeanPower(rest.Last * 3 / 4, rest.Last) + 1e-300);
-        return new(new SeriesCurve(new Series(smooth, shape), places, pieces), kept, left);
+        SeriesCurve curve = new(new Series(smooth, shape), places, pieces);
+        Runner.NoteResult(Runner.AllocatedBytes - before);
+        return new(curve, kept, left);
     }
 
     /// <summary>
@@ -99,20 +105,23 @@ internal sealed class SeriesSplit(SeriesShape shape)
         return pieces;
     }
 
-    private double[] Coefficients(Series series, in Spectrum rest, in SpectralFit fit, double[] weights)
+    private double[] Coefficients(Series series, in Spectrum rest, in SpectralFit fit, ReadOnlySpan<double> weights)
     {
-        double[] coefficients = new double[shape.Length], channel = new double[shape.ChannelLength];
-        for (int c = 0; c < shape.Channels; c++)
+        double[] coefficients = LargeArray.Allocate(shape.Length);
+        double[] channel = new double[shape.IsComplex ? shape.ChannelLength : 0];
+        coefficients.AsSpan().Clear();
+        for (int c = 0, parts = rest.Parts; c < shape.Channels; c++)
         {
             double mean = shape.Channel(series.Coefficients, c, channel)[0];
             Span<double> values = shape.IsComplex ? channel : coefficients;
-            values.Clear();
+            channel.AsSpan().Clear();
             values[0] = mean;
-            for (int k = 1; k < weights.Length; k++)
+            for (int part = 0; part < parts; part++)
             {
-                for (int part = 0; part < rest.Parts; part++)
+                ReadOnlySpan<double> own = rest.Part(c, part);
+                for (int k = 1; k < weights.Length; k++)
                 {
-                    values[rest.Parts * k + part] = weights[k] * fit.ToCoefficient(k) * rest.Part(c, part)[k];
+                    values[parts * k + part] = weights[k] * fit.ToCoefficient(k) * own[k];
                 }
             }
 

@@ -78,6 +78,12 @@ internal abstract class SingularPart
         double sign, int first, Span<double> real, Span<double> imaginary)
     {
         Span<double> cos = stackalloc double[Run], sin = stackalloc double[Run];
+        Span<double> terms = stackalloc double[Math.Max(orders.To - Math.Min(orders.From, 0) + 1, 0)];
+        for (int i = 0, order = orders.To; i < terms.Length; i++, order--)
+        {
+            terms[i] = order >= orders.From ? sign * point.Term(channel, order) / point.Reference : 0;
+        }
+
         Spectrum data = Modes;
         for (int start = 0; start < real.Length; start += Run)
         {
@@ -86,26 +92,9 @@ internal abstract class SingularPart
                 ? Turn.Ratio(-geometry.Location(point.Angle), Shape.Domain.Length)
                 : new(-point.Angle / (2 * Math.PI), 0);
             Kernels.Phases(first + start + data.Shift, turn.High, turn.Low, data.Phase, cos[..count], sin);
-            for (int i = 0; i < count; i++)
-            {
-                // Horner's rule in 1 / p = -i ratio, then the lowest order's power of it.
-                double ratio = point.Reference / (first + start + i + data.Shift), re = 0, im = 0;
-                for (int order = orders.To; order >= Math.Min(orders.From, 0); order--)
-                {
-                    (re, im) = (im * ratio, -(re + (order >= orders.From ? point.Term(channel, order) : 0)) * ratio);
-                }
-
-                for (int order = orders.From; order < 0; order++)
-                {
-                    (re, im) = (-im / ratio, re / ratio);
-                }
-
-                real[start + i] += sign * (re * cos[i] - im * sin[i]) / point.Reference;
-                if (data.IsCircular)
-                {
-                    imaginary[start + i] += sign * (re * sin[i] + im * cos[i]) / point.Reference;
-                }
-            }
+            ModelKernels.AddPowers(
+                terms, -Math.Min(orders.From, 0), point.Reference, first + start + data.Shift, cos[..count], sin,
+                real[start..], data.IsCircular ? imaginary[start..] : []);
         }
     }
 
