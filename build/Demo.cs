@@ -21,7 +21,9 @@ internal static class Demo
     public static void Pictures()
     {
         Run();
-        Copy([At(Folder, "sod-edges.png"), At(Folder, "burgers.png")], At("docs", "pictures"));
+        Copy(
+            [At(Folder, "sod-edges.png"), At(Folder, "burgers.png"), At(Folder, "quadrants.png")],
+            At("docs", "pictures"));
         Python.RunStaged(Python.Require("numpy", "scipy", "matplotlib"), ["docs/pictures/draw.py"]);
     }
 

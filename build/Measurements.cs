@@ -5,11 +5,11 @@ namespace HpcEdges.Build;
 internal static class Measurements
 {
     private static readonly string[] KernelGroups = ["sums", "fft", "scattered", "batch"];
-    private static readonly string[] PythonGroups = ["python", "real", "scans"];
+    private static readonly string[] PythonGroups = ["python", "real", "scans", "flows", "tool", "released"];
 
     /// <summary>
-    /// Groups: sums, fft, scattered, batch, detect, mesh, plans, python, real, scans, and crossover,
-    /// which runs only if named.
+    /// Groups: sums, fft, scattered, batch, detect, mesh, plans, python, real, scans, flows, tool, released, and
+    /// crossover, which runs only if named.
     /// </summary>
     public static void Bench(string[] groups)
     {
@@ -49,7 +49,8 @@ internal static class Measurements
 
         if (withPython)
         {
-            Python.RunStaged(python!, ["perf/bench.py", benchmarks, .. inPython], peers);
+            string tool = Dotnet.Tool;
+            Python.RunStaged(python!, ["perf/bench.py", benchmarks, .. inPython], [.. peers, ("HPCEDGES_TOOL", tool)]);
         }
 
         if (best == "avx512" && inPython.Contains("scans"))

@@ -13,7 +13,10 @@ import distributed
 import numpy as np
 import phantoms
 import real_input
+import released
 import scipy.fft
+import tool
+import whole_flows
 from functions import F_B, series_of
 from numpy.polynomial import chebyshev, legendre
 from skimage import data
@@ -107,20 +110,25 @@ def stream() -> None:
         )
 
 
+def show(name: str, mine: float, peer_name: str, theirs: float) -> None:
+    print(f"| {name} | {1e3 * mine:.3g} ms | {peer_name} | {1e3 * theirs:.3g} ms | {theirs / mine:.3g} |", flush=True)
+
+
 def main() -> None:
     print(
         f"\nPython at {hpcedges.simd_level()}\n\n| case | time | peer | its time | ratio |\n| --- | --- | --- | --- | --- |"
     )
     groups = {
         "python": (sums(), grids(), detection()), "real": (real_input.samples(), real_input.growth()),
-        "scans": (real_input.ringing(),),
+        "scans": (real_input.ringing(),), "flows": (whole_flows.grids(), whole_flows.points()),
+        "tool": (tool.files(), tool.modes()), "released": (),
     }
     for group in (group for chosen in sys.argv[2:] for group in groups[chosen]):
         for name, ours, peer_name, peer in group:
             mine, theirs = against_jit(turn(ours), peer) if isinstance(peer, str) else duel(turn(ours), turn(peer))
-            print(
-                f"| {name} | {1e3 * mine:.3g} ms | {peer_name} | {1e3 * theirs:.3g} ms | {theirs / mine:.3g} |", flush=True
-            )
+            show(name, mine, peer_name, theirs)
+    for name, mine, theirs in released.timings() if "released" in sys.argv else ():
+        show(name, mine, "release 0.2.0", theirs)
     if "real" in sys.argv:
         for call, kind in (("detect", "samples"), ("reconstruct", "samples"), ("detect", "modes")):
             probe = subprocess.run(
@@ -132,6 +140,8 @@ def main() -> None:
             )
     if "python" in sys.argv:
         stream()
+    if "flows" in sys.argv:
+        whole_flows.stream()
 
 
 if __name__ == "__main__":

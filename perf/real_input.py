@@ -33,6 +33,7 @@ def samples() -> Iterator[Comparison]:
         ("1e6 noisy samples, 10 steps", solvers.stairs(10**6, 10, RNG)),
         ("1e5 noisy samples, 1,000 steps", solvers.stairs(10**5, 1000, RNG)),
         ("a shock tube on 800 cells", solvers.sod(800)[1]),
+        ("a shock tube on 10,000 cells", solvers.sod(10_000)[1]),
         ("1,000 rows of 128", rows),
     ):
         yield f"detect, {name}", partial(hpcedges.detect, u), "SciPy by hand", partial(by_hand, u)

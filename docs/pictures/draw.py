@@ -28,13 +28,11 @@ def tutorials() -> None:
 
 
 def overview() -> None:
-    figure, (tube, before, after) = plt.subplots(1, 3, figsize=(11, 3.1), width_ratios=(2, 1, 1), layout="constrained")
-    x, density = solvers.sod(200)
-    tube.plot(x, density, ".", markersize=4, label="200 cells")
-    fine = np.linspace(x[0], x[-1], 4000)
-    tube.plot(fine, hpcedges.reconstruct(density, x=x, sharpen=True)(fine), linewidth=1, label="reconstructed")
-    hpcedges.detect(density, x=x).plot(ax=tube).set(title="A shock tube: its contact and its shock")
-    tube.legend(loc="lower left")
+    figure, (flow, before, after) = plt.subplots(1, 3, figsize=(11, 3.6), width_ratios=(1.25, 1, 1), layout="constrained")
+    run = np.load("../../artifacts/demo/quadrants.npz")
+    x, velocity = (run["x"], run["y"]), [run["velocity_x"], run["velocity_y"]]
+    hpcedges.detect_shocks(run["density"], velocity, run["pressure"], x).plot(run["density"], x, flow)
+    flow.set(title="A flow: shocks, and contacts in blue", xticks=[], yticks=[], xlabel="", ylabel="")
     image = scans.scan((64, 64))
     for ax, pixels, title in ((before, image, "A scan, before"), (after, hpcedges.reconstruct_image(image), "and after")):
         ax.imshow(pixels, cmap="gray", clim=(0.1, 0.85))

@@ -20,4 +20,4 @@ foreach ((string name, double[] values) in names.Zip([.. flow, centres, centres]
 }
 
 Console.WriteLine(
-    $"Four shocks that meet, on {count} x {count} cells. The first ones have the Mach numbers 2.10 and 3.00.");
+    $"Four shocks that meet, on {count} x {count} cells. They start at the Mach numbers 2.1 and 3.");

@@ -273,6 +273,51 @@ static void scans(void) {
     EXPECT(count > 0);
 }
 
+/* A shock of Mach 2 between rows 19 and 20 of a grid, and then between two of a row of points. */
+static void flows(void) {
+    enum { ROWS = 40, COLUMNS = 12, COUNT = ROWS * COLUMNS };
+    static double density[COUNT], u[COUNT], v[COUNT], pressure[COUNT], x[COUNT];
+    static hpcedges_front_point points[COLUMNS];
+    int32_t segments[2 * COLUMNS];
+    hpcedges_flow_mesh mesh = {0};
+    hpcedges_flow flow = {0};
+    hpcedges_fronts found = {0};
+    hpcedges_plan *plan;
+    for (int i = 0; i < COUNT; i++) {
+        const int is_behind = i < COUNT / 2;
+        density[i] = is_behind ? 56 / 15.0 : 1.4, u[i] = 1.25 * is_behind, pressure[i] = is_behind ? 4.5 : 1;
+        x[i] = i * i;
+    }
+    mesh.kind = HPCEDGES_FLOW_GRID, mesh.dimensions = 2, mesh.shape[0] = ROWS, mesh.shape[1] = COLUMNS;
+    flow.density.data = density, flow.velocity_x.data = u, flow.velocity_y.data = v, flow.pressure.data = pressure;
+    flow.density.length = flow.velocity_x.length = flow.velocity_y.length = flow.pressure.length = COUNT;
+    OK(hpcedges_plan_flow(&mesh, &plan));
+    REFUSED(hpcedges_execute_shocks(plan, &flow, &found, NULL), HPCEDGES_BUFFER_TOO_SMALL, "there are 12");
+    found.points = points, found.capacity = COLUMNS, found.connections = segments, found.connection_capacity = 2 * COLUMNS;
+    OK(hpcedges_fetch_fronts(plan, &found));
+    EXPECT(found.connection_count == 2 * (COLUMNS - 1) && points[3].kind == HPCEDGES_KIND_SHOCK);
+    NEAR(points[3].place[0], 19.5, 1e-9);
+    NEAR(points[3].mach, 2, 1e-9);
+    OK(hpcedges_execute_fronts(plan, &flow, &found, NULL));
+    EXPECT(found.count == COLUMNS && points[3].kind == HPCEDGES_KIND_FRONT);
+    OK(hpcedges_plan_destroy(plan));
+    OK(hpcedges_detect_fronts(&mesh, &flow, &found, NULL));
+    EXPECT(hpcedges_save_fronts(&found, "no such folder/a.vtp") != HPCEDGES_OK);
+    pressure[13] = -1;
+    REFUSED(hpcedges_detect_shocks(&mesh, &flow, &found, NULL), HPCEDGES_INVALID_ARGUMENT, "pressure[1, 1]");
+
+    const hpcedges_mesh row = {HPCEDGES_POINTS, COUNT, x, 0, 0, 0, 0};
+    const double edge = 239.5 * 239.5;
+    hpcedges_function *function;
+    hpcedges_edge given;
+    hpcedges_edges edges = {&given, 1, 0, NULL, NULL};
+    double error;
+    OK(hpcedges_reconstruct_points(&row, u, COUNT, &edge, 1, NULL, &function));
+    OK(hpcedges_function_edges(function, &edges, &error));
+    NEAR(given.jump, -1.25, 1e-12);
+    OK(hpcedges_function_destroy(function));
+}
+
 int main(void) {
     const double at[2] = {0.25, -0.5}, jumps[2] = {2, -1};
     const char *level;
@@ -290,6 +335,7 @@ int main(void) {
     images();
     fronts_and_meshes();
     scans();
+    flows();
     printf("%d passed, %d failed\n", passed, failed);
     return failed != 0;
 }

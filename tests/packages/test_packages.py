@@ -151,7 +151,7 @@ def test_each_package_with_others_code_holds_their_notices(archive):
 
 def test_a_program_of_the_first_release_runs_with_this_library(archive, tmp_path):
     """It was compiled with that release's header, and linked to a library whose name had no number."""
-    released = ROOT / "tests/released"
+    released = ROOT / "tests/released/0.1.0"
     run("cc", "-c", "-fPIC", f"-I{released}", released / "program.c", cwd=tmp_path)
     names = re.findall(r"U (hpcedges_\w+)", run("nm", "program.o", cwd=tmp_path))
     (tmp_path / "stub.c").write_text("".join(f"void {name}(void) {{}}\n" for name in names))
@@ -159,6 +159,37 @@ def test_a_program_of_the_first_release_runs_with_this_library(archive, tmp_path
     run("cc", "program.o", "-L.", "-lhpcedges", "-lm", "-o", "program", cwd=tmp_path)
     assert EXPECTED in run("./program", cwd=tmp_path, LD_LIBRARY_PATH=archive / "lib")
     assert re.search(r"SONAME\s+libhpcedges.so.1\n", run("objdump", "-p", archive / "lib/libhpcedges.so", cwd=tmp_path))
+
+
+def test_a_program_of_the_second_release_runs_with_this_library(archive, tmp_path):
+    """It calls every function of that release, through that release's header."""
+    released, lib = ROOT / "tests/released/0.2.0", archive / "lib"
+    run("cc", f"-I{released}", released / "program.c", f"-L{lib}", "-lhpcedges", "-lm", "-o", "program", cwd=tmp_path)
+    assert run("./program", cwd=tmp_path, LD_LIBRARY_PATH=lib).endswith(" 0 failed\n")
+
+
+def test_fortran_by_cmake_with_traps_on(archive, tmp_path):
+    traps = "-DCMAKE_Fortran_FLAGS=-ffpe-trap=zero,invalid,overflow"
+    run("cmake", archive / "example-fortran", f"-DCMAKE_PREFIX_PATH={archive}", traps, cwd=tmp_path)
+    run("cmake", "--build", ".", cwd=tmp_path)
+    lines = run("./piston", cwd=tmp_path).splitlines()
+    assert lines == [f"t = {t:.3f}: 16 shock points at x = {0.2 + 2 * t:.2f}, Mach 2.00" for t in 0.075 * np.arange(1, 5)]
+    assert "PolyData" in (tmp_path / "piston.vtp").read_text(errors="replace")
+
+
+def test_fortran_by_hand(archive, tmp_path):
+    for source, output in [((ROOT / "tests/packages/arrays.f90").read_text(), "passed\n"), *examples("fortran")]:
+        (tmp_path / "program.f90").write_text(source)
+        flags = ["-std=f2018", "-fcheck=bounds", f"-L{archive}/lib", f"-Wl,-rpath,{archive}/lib", "-lhpcedges"]
+        run("gfortran", archive / "include/hpcedges.f90", "program.f90", *flags, cwd=tmp_path)
+        assert run("./a.out", cwd=tmp_path) == output
+
+
+def test_the_paraview_page_with_the_installed_wheel(installed_python, tmp_path):
+    """ParaView's own interpreter has no hpcedges but the one beside the plugin."""
+    plugin = run(installed_python, "-c", "import hpcedges; print(hpcedges.paraview_plugin())", cwd=tmp_path).strip()
+    for script, output in examples("python"):
+        assert run(sys.executable, "-c", script, plugin, cwd=tmp_path) == output
 
 
 def test_c_by_cmake(tmp_path):

@@ -1,10 +1,12 @@
 """Keeps the header, the exports and the ctypes declarations in step, and holds all to the checked-in surface."""
 
 import ctypes
+import graphlib
 import inspect
 import os
 import pickle
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
@@ -165,3 +167,32 @@ def test_pickles_of_format_1_open_whole():
     assert len(hpcedges.detect(stored["sampled"])) == 1 and stored["function"].error_estimate < 1e-6
     np.testing.assert_allclose(np.hypot(*(stored["image"].points - 16).T), 9, atol=0.5)
     assert stored["jacobi"] == hpcedges.Jacobi(1, 2) and stored["factor"] == hpcedges.factors.Exponential(6)
+
+
+@pytest.mark.parametrize("is_stored", [True, False], ids=["its pickle", "its program"])
+def test_the_results_of_release_0_2_are_whole(is_stored):
+    results = (
+        pickle.loads((ROOT / "tests/released/format2.pickle").read_bytes()) if is_stored
+        else runpy.run_path(str(ROOT / "tests/released/0.2.0/program.py"))["results"])
+    for edges in (results["edges"], results["batch"][0], results["functions"][0].edges, results["edges"][:2]):
+        np.testing.assert_allclose([edges.locations, edges.widths], [[0.4, 0.7], [0.011, 0]], atol=0.003)
+        np.testing.assert_allclose(edges.jumps, [2, 3], atol=0.02)
+        assert "width" in repr(edges) and edges.times is None and len(edges.to_dict()) == 6
+    assert [each.outcome for each in results["edges"].candidates].count("kept") == 2
+    np.testing.assert_allclose(results["function"]([0.39, 0.41, 0.8]), [-1, 1, 4], atol=0.02)
+    np.testing.assert_allclose(results["functions"]([0.1, 0.8]), [[-1, 4], [2, -8]], atol=1e-6)
+    np.testing.assert_allclose([results[name]([0.49, 0.51]) for name in ("mesh", "of_mesh")], [[0, 1]] * 2, atol=1e-9)
+    assert results["on_mesh"].elements.tolist() == [20] and len(hpcedges.detect(results["sampled"])) == 2
+    np.testing.assert_allclose(results["at_edges"].edges.locations, [15.5, 31.5])
+    np.testing.assert_allclose(np.hypot(*(results["image"].points - 16).T), 9, atol=0.2)
+
+
+def test_no_modules_of_the_package_import_each_other_in_a_circle():
+    def imports(source):
+        own = re.findall(r"from \.(\w+) import|import_module\(.\.(\w+)", source)
+        listed = [name for names in re.findall(r"from \. import (.*)", source) for name in names.split(", ")]
+        return {*listed, *("".join(names) for names in own)}
+
+    graph = {path.stem: imports(path.read_text()) for path in (BINDINGS / "python/hpcedges").glob("*.py")}
+    order = list(graphlib.TopologicalSorter(graph).static_order())
+    assert order.index("_plots") < order.index("_series") < order.index("_inputs")

@@ -144,3 +144,11 @@ def test_a_batch_is_indexed_by_row():
     assert np.array_equal(hpcedges.detect(hpcedges.Series(c.T.copy(), "legendre", axis=0)).jumps, found.jumps)
     with pytest.raises(IndexError):
         found[6]
+
+
+def test_the_last_bit_of_the_coefficients_does_not_decide_a_close_pair():
+    cases, bits = np.random.default_rng([1, 8]), np.random.default_rng(5)
+    for series, at, _ in [kinds.close_pair(cases, "legendre", 2) for _ in range(12)]:
+        changed = series.coefficients + 2e-16 * np.sqrt(np.arange(129) + 0.5) * bits.normal(size=(60, 129))
+        found = hpcedges.detect(hpcedges.Series(changed, "legendre"))
+        np.testing.assert_allclose(found.locations, np.tile(at, 60), atol=1e-4)

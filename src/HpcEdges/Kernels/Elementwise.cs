@@ -40,32 +40,6 @@ internal static unsafe class Elementwise<TVec>
         return -1;
     }
 
-    /// <summary>Zero times a value is zero, unless the value is infinite or NaN.</summary>
-    [MethodImpl(Kernel.Standalone)]
-    public static bool AllFinite(ReadOnlySpan<double> values)
-    {
-        TVec zero = default, a = default, b = default, c = default, d = default;
-        fixed (double* start = values)
-        {
-            double* x = start, end = start + values.Length;
-            for (; x + 8 * TVec.Count <= end; x += 8 * TVec.Count)
-            {
-                TVec* v = (TVec*)x;
-                a += TVec.MulAdd(zero, v, 0, zero * v[1]);
-                b += TVec.MulAdd(zero, v, 2, zero * v[3]);
-                c += TVec.MulAdd(zero, v, 4, zero * v[5]);
-                d += TVec.MulAdd(zero, v, 6, zero * v[7]);
-            }
-
-            for (; x < end; x += TVec.Count)
-            {
-                a += zero * Lanes<TVec>.Load(x, (int)(end - x));
-            }
-        }
-
-        return TVec.LessBits(a + b + (c + d), TVec.Of(1)) == (1u << TVec.Count) - 1;
-    }
-
     [MethodImpl(Kernel.Standalone)]
     public static double MaxAbs(ReadOnlySpan<double> values)
     {

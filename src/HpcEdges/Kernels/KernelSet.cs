@@ -95,8 +95,6 @@ internal abstract class KernelSet
 
     public abstract bool HaveFiniteSquares(ReadOnlySpan<double> values);
 
-    public abstract bool AllFinite(ReadOnlySpan<double> values);
-
     public abstract double MaxAbs(ReadOnlySpan<double> values);
 
     public abstract void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> product);
@@ -266,9 +264,6 @@ internal sealed class KernelSet<TVec> : KernelSet
         Elementwise<TVec>.FirstOutside(values, lower, upper);
 
     public override bool HaveFiniteSquares(ReadOnlySpan<double> values) => Elementwise<TVec>.HaveFiniteSquares(values);
-
-    public override bool AllFinite(ReadOnlySpan<double> values) =>
-        Elementwise<TVec>.AllFinite(values);
 
     public override double MaxAbs(ReadOnlySpan<double> values) =>
         Elementwise<TVec>.MaxAbs(values);

@@ -16,6 +16,12 @@ internal static unsafe class MatrixProduct<TVec>
         Kernel.Requires(product.Length >= (shape.Rows - 1L) * shape.CRow + shape.Columns);
         fixed (double* a = left, b = right, c = product)
         {
+            if (shape is { Inner: 4, AStep: 1 } && shape.Columns == TVec.Count)
+            {
+                MultiplyNarrow(a, b, c, shape);
+                return;
+            }
+
             for (int i = 0; i < shape.Rows; i += 4)
             {
                 // Rows past the end repeat the last one, which then gets the same values more than once.
@@ -87,6 +93,22 @@ internal static unsafe class MatrixProduct<TVec>
                 sum.Store(target + i);
                 phase = phase + TVec.Count == period ? 0 : phase + TVec.Count;
             }
+        }
+    }
+
+    /// <summary>Cubic elements would fill half of a block. Their whole matrix stays in registers instead.</summary>
+    [MethodImpl(Kernel.Standalone)]
+    private static void MultiplyNarrow(double* a, double* b, double* c, ProductShape shape)
+    {
+        const int Ahead = 256;
+        TVec b0 = TVec.Load(b), b1 = TVec.Load(b + shape.BRow);
+        TVec b2 = TVec.Load(b + 2 * shape.BRow), b3 = TVec.Load(b + 3 * shape.BRow);
+        (nint aRow, nint cRow) = (shape.ARow, shape.CRow);
+        for (int i = shape.Rows; i > 0; i--, a += aRow, c += cRow)
+        {
+            Kernel.Prefetch(c + Ahead);
+            TVec sum = TVec.MulAdd(TVec.Of(a[1]), b1, TVec.MulAdd(TVec.Of(a[0]), b0, default));
+            TVec.MulAdd(TVec.Of(a[3]), b3, TVec.MulAdd(TVec.Of(a[2]), b2, sum)).Store(c);
         }
     }
 

@@ -16,9 +16,6 @@ internal readonly struct Team(Runner runner, long size)
     // Starting a thread costs about as much as a pass over a tenth of this many values.
     private const int SmallestShare = 1 << 19;
 
-    // The other threads wait for the last range, so ranges are short.
-    private const int CutsPerShare = 8;
-
     private readonly int pieces = (int)Math.Clamp(size / SmallestShare, 1, Runner.MaxThreads);
 
     public int Workers => runner.WorkersFor(pieces);
@@ -32,7 +29,7 @@ internal readonly struct Team(Runner runner, long size)
             return;
         }
 
-        int cuts = Math.Min(count, Workers == 1 ? pieces : CutsPerShare * pieces);
+        int cuts = Math.Min(count, pieces);
         Ranges<TJob> ranges = new(job, count, cuts);
         runner.RunPart(ref ranges, cuts, Workers);
     }

@@ -27,9 +27,7 @@ internal static class Check
                 name, FormattableString.Invariant($"{name} is {value}; it must be finite and above {bound}."));
 
     public static int FirstNotFinite(ReadOnlySpan<double> values) =>
-        KernelSet.Current.AllFinite(values)
-            ? -1
-            : KernelSet.Current.FirstOutside(values, double.NegativeInfinity, double.PositiveInfinity);
+        KernelSet.Current.FirstOutside(values, double.NegativeInfinity, double.PositiveInfinity);
 
     /// <summary><paramref name="width"/> is 2 for complex values, whose index is then that of the pair.</summary>
     public static void Finite(ReadOnlySpan<double> values, string name, int width = 1)

@@ -56,6 +56,7 @@ internal sealed class EdgeSearch
         }
 
         bool isUnsettled = UnsettledPair(Result) is not null
+            || HasSparePoints(Result)
             || (!Result.IsPrecise(data) && (Leftover.Size > 0 || IsInDoubt(Result)));
         if (isUnsettled && exact.Read(data) is { } other)
         {
@@ -72,14 +73,25 @@ internal sealed class EdgeSearch
     /// </summary>
     private bool IsInDoubt(Model model)
     {
-        bool isInDoubt = model.Band.IsDistorted(data) || (data.Last <= Thresholds.FewModesForNoise && !data.IsSpent);
+        bool isShort = data.Last <= Thresholds.FewModesForNoise && !data.IsSpent;
+        return model.Band.IsDistorted(data) || isShort || !AreConfirmed(model);
+    }
+
+    private static bool AreConfirmed(Model model)
+    {
+        bool areConfirmed = true;
         foreach (ref Singularity point in model.Points)
         {
-            isInDoubt |= !point.IsConfirmed && !point.IsEnd;
+            areConfirmed &= point.IsConfirmed || point.IsEnd;
         }
 
-        return isInDoubt;
+        return areConfirmed;
     }
+
+    /// <summary>A fit down to rounding that cannot confirm its points has more of them than the data has.</summary>
+    private bool HasSparePoints(Model model) => model.Count > 1 && IsSettled(model) && !AreConfirmed(model);
+
+    private bool IsSettled(Model model) => model.Noise <= Thresholds.SettledRounding * data.Rounding;
 
     /// <summary>
     /// Close points can trade their terms against one another, so only a fit down to rounding settles them.
@@ -89,7 +101,7 @@ internal sealed class EdgeSearch
     {
         Leftover? largest = null;
         bool isNearlyExact = model.Noise < Thresholds.NearlyExactFit * Math.Sqrt(data.MeanPower(data.Last / 2, data.Last));
-        for (int j = 0; j < model.Count && isNearlyExact && model.Noise > Thresholds.SettledRounding * data.Rounding; j++)
+        for (int j = 0; j < model.Count && isNearlyExact && !IsSettled(model); j++)
         {
             ref Singularity point = ref model.Points[j];
             bool isClose = point.IsJump && model.Gap(data, j) < Thresholds.PairWavelengths * 2 * Math.PI / data.Last;
@@ -107,11 +119,10 @@ internal sealed class EdgeSearch
     /// </summary>
     private void Weigh(Model other)
     {
-        (bool areConfirmed, double? pair, double size) = (true, null, 0);
+        (double? pair, double size) = (null, 0);
         for (int j = 0; j < other.Count; j++)
         {
             ref Singularity point = ref other.Points[j];
-            areConfirmed &= point.IsConfirmed || point.IsEnd;
             bool isClose = point.Lead == 0 && other.Gap(data, j) < Thresholds.PairWavelengths * 2 * Math.PI / data.Last;
             (pair, size) = isClose && point.Size(0) > size ? (point.Angle, point.Size(0)) : (pair, size);
         }
@@ -122,7 +133,8 @@ internal sealed class EdgeSearch
         // A fit that leaves out the top modes is quiet at no cost.
         // The fragments of a filtered jump are never larger than it.
         bool exceedsDistorted = isNearlyExact && Result.Band.IsDistorted(data) && size > LargestJump(Result, pair);
-        if (areConfirmed && isNearlyExact && (isFarBetter || (exceedsDistorted && other.IsPrecise(data))))
+        bool isSimpler = HasSparePoints(Result) && IsSettled(other) && other.Count < Result.Count;
+        if (AreConfirmed(other) && isNearlyExact && (isFarBetter || isSimpler || (exceedsDistorted && other.IsPrecise(data))))
         {
             Result.CopyFrom(other);
             Leftover = check.Examine(data, Result);

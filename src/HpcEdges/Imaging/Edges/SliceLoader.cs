@@ -41,7 +41,7 @@ internal sealed class SliceLoader(int rows, int columns, ImageOptions options)
     public Slice Load(ReadOnlySpan<double> data, (double Down, double Along) filling)
     {
         source?.Load(data);
-        bool hasHoles = !kernels.AllFinite(data);
+        bool hasHoles = Check.FirstNotFinite(data) >= 0;
         ReadOnlySpan<double> real = source is null ? data : source.Real, imaginary = source is null ? [] : source.Imaginary;
         if (hasHoles)
         {
