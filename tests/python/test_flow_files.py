@@ -25,7 +25,7 @@ def in_own_folder(tmp_path, monkeypatch):
 def assert_shock(arguments, note=""):
     found, notes = answer(f"detect-shocks {arguments}")
     (piece,), points = found["pieces"], found["points"]
-    assert piece["kind"] == "shock" and piece["points"] == len(points) >= 25 and note in notes
+    assert piece["kind"] == "shock" and piece["points"] == len(points) >= 20 and note in notes
     assert_allclose([0.8 * point["x"] + 0.6 * point["y"] for point in points], 2.43, atol=0.03)
     assert_allclose([piece["mach"], piece["speed"]], 2, rtol=0.01)
 

@@ -226,7 +226,7 @@ def test_sizes_past_the_limits_are_refused_under_a_memory_and_time_cap():
         small = hpcedges.Series(np.ones((40, 8)), "legendre")
         for call in (
             lambda: hpcedges.Series(np.zeros(2**26 + 2), "legendre"),
-            lambda: hpcedges.Series.from_samples(np.zeros(2**26 + 2), "chebyshev-gauss"),
+            lambda: hpcedges.Series.from_samples(np.broadcast_to(0.0, 2**27 + 1), "chebyshev-gauss"),
             lambda: small(hpcedges.Grid("uniform", 2**27)),
             lambda: small(np.broadcast_to(0.0, 2**28)),
             lambda: hpcedges.Series(np.broadcast_to(1.0, (2**28, 4)), "legendre"),
