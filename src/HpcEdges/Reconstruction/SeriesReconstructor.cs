@@ -61,7 +61,9 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
         }
 
         List<Repair> repairs = PlanRepairs(found);
-        Rebuilt rebuilt = shape.HasModes && SampleReconstruction.IsResolved(repairs)
+        bool isResolved = shape.HasModes
+            && (SampleReconstruction.IsResolved(repairs) || (!options.Sharpen && MayBeAllWaves(found, row, form)));
+        Rebuilt rebuilt = isResolved
             ? AsItIs(series ?? Series.FromSamples(row, shape), found, edges)
             : FromSamples(row, form, found, repairs);
         return new(shape, rebuilt, found.Answer.Diagnostics);
@@ -73,6 +75,29 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
         List<Break> breaks = chooser.Given(found.Spectral, given);
         Rebuilt rebuilt = FromModes(series, found, breaks, chooser.EdgesOf(breaks, found.Spectral.Data), runner);
         return new(shape, rebuilt, found.Answer.Diagnostics);
+    }
+
+    /// <summary>
+    /// Short waves can pass for edges. Edges that are in doubt and leave no trace in the top modes are left alone.
+    /// </summary>
+    private bool MayBeAllWaves(in Findings found, ReadOnlySpan<double> row, RowForm form)
+    {
+        if (found.Answer.Diagnostics.IsConclusive)
+        {
+            return false;
+        }
+
+        // It is the wide middle cells of a polynomial grid that make a resolved wave look rough.
+        ReadOnlySpan<double> modes = pipeline.Row.Grid.IsEquispaced ? [] : pipeline.Row.AsCoefficients(row, form);
+        double top = 0, rest = 0;
+        for (int k = modes.Length / 8; k < modes.Length; k++)
+        {
+            double power = modes[k] * modes[k];
+            (top, rest) = (top + (k >= modes.Length * 15 / 16 ? power : 0), rest + power);
+        }
+
+        // The top sixteenth is a fourteenth of what was summed.
+        return 14 * top < Thresholds.SpentPower * rest;
     }
 
     private static bool SamplesRing(in Findings found)

@@ -229,9 +229,13 @@ internal sealed class ModelFit(Window window, KernelSet kernels)
 
             Solve(ref model, linear, linear);
             last = model;
-            double variance = window.VarianceOf(model);
             double gain =
                 Solve(ref model, linear, count - 1, window.NoiseOf(model) + model.Squares / window.Blocks, stride);
+
+            // A step that promises to leave next to nothing has found the true profile, and earns two more digits.
+            double variance = gain > (1 - Thresholds.MinorShare) * last.Squares
+                ? window.Noise + 1e-4 * window.VarianceOf(last)
+                : window.VarianceOf(last);
             if (round == MaxSteps || stride * gain < Thresholds.Converged * variance)
             {
                 model = last;

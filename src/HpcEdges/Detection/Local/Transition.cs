@@ -58,10 +58,13 @@ internal readonly record struct Transition(double Place, double PlaceError)
         }
 
         double placeError = model.HasTail ? width / 4 : Math.Sqrt(variance * whole.Leverage.Place);
+
+        // A misfit too small to count as noise still moves the width.
+        double misfit = model.Excess == 0 ? model.Squares - 2 * window.Blocks * window.Noise : 0;
         return new(whole.Place, Math.Min(placeError, width))
         {
             Width = width,
-            WidthError = Math.Min(Math.Sqrt(variance * whole.Leverage.Width), width),
+            WidthError = Math.Min(Math.Sqrt(Math.Max(variance, misfit) * whole.Leverage.Width), width),
             Shape = model.HasTail ? 0 : whole.Shape,
             IsLopsided = model.HasTail,
             Core = Within(widths, model),

@@ -52,8 +52,9 @@ internal sealed record Repair(Front Front, Edge Edge, CellRange Core, bool IsJum
                 continue;
             }
 
-            // The waves beside a smooth rise that may be no front at all are the function's own.
-            bool mayRing = !front.IsBorderline || front.Width < 2 * ResolvedCells;
+            // The waves beside a smooth rise that may be no front at all are the function's own,
+            // unless that rise is most of the function.
+            bool mayRing = !front.IsBorderline || front.Width < 2 * ResolvedCells || 2 * front.Size > fit.Signal.Range;
             (Ripple? left, Ripple? right) = mayRing ? (Ringing.Beside(fit, i, -1), Ringing.Beside(fit, i, 1)) : default;
 
             // A resolved front rings on both sides, or under dispersion strongly on one.
