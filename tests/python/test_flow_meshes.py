@@ -45,7 +45,7 @@ def test_every_mesh_gives_one_mach_number(dimensions):
         hpcedges.detect_shocks(*gas(*points.T), x=list(points.T)),
         hpcedges.detect_shocks(*gas(*nodes), x=nodes, grid="legendre-lobatto"),
     ):
-        assert_shock(found, 20 ** (dimensions - 1))
+        assert_shock(found, 18 ** (dimensions - 1))
         assert 0 < found.mask().sum() <= len(found)
 
 

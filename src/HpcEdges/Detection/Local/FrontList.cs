@@ -192,6 +192,7 @@ internal sealed class FrontList(Cells cells)
         (Feature one, Feature other) = (first.AsFeature, second.AsFeature with { Place = second.Place + period });
         bool hasTail = first.Transition.IsLopsided || second.Transition.IsLopsided;
         return cells.IndexOf(other.Place) - cells.IndexOf(one.Place) < Thresholds.LeastPlateau / 2.0
+            || other.Place - one.Place < Math.Min(first.Transition.PlaceError, second.Transition.PlaceError)
             || (hasTail && first.Transition.Inner.To > second.Transition.Inner.From + period)
             || Feature.Separation(one, other, cells) < 1 - Thresholds.VagueJump;
     }

@@ -16,6 +16,14 @@ internal sealed class FrontMeasurement(Cells cells)
         bool isNoisy = scene.Noise.RandomAt(2, inner.From) > Thresholds.LeastTail * modelled.Size;
         if (modelled.IsHemmedIn || shortest < (isNoisy ? Thresholds.LeastReach : Thresholds.LeastPlateau))
         {
+            // Neighbours that were only ringing leave long plateaus, which measure the front far better.
+            if (shortest > Thresholds.LeastReach + Thresholds.WindowScore * modelled.Core.Count)
+            {
+                Front wide = WithPlateaus(scene, modelled);
+                bool agrees = Math.Abs(wide.Size - modelled.Size) < Thresholds.WindowScore * modelled.PlateauError;
+                modelled = agrees && wide.PlateauError < Thresholds.MinorShare * modelled.PlateauError ? wide : modelled;
+            }
+
             // The joint fit stands, and only its own closeness can confirm it.
             bool isClose = Math.Max(modelled.Leftover, modelled.Sway) <= Thresholds.LargeShare;
             bool isMisshapen = modelled.Leftover + modelled.Sway / 4 > Thresholds.LargeShare;
@@ -44,7 +52,7 @@ internal sealed class FrontMeasurement(Cells cells)
             return Judged(best, error < vague && gap < 1.5 * vague, Thresholds.Decisive / 2);
         }
 
-        bool agree = gap < vague + (isNoisy ? Thresholds.WindowScore : 1) * modelError || error > 2 * modelError;
+        bool agree = gap < vague + (isNoisy ? Thresholds.WindowScore : 1) * modelError || error > Math.Max(2 * modelError, gap);
         bool isSharp = error < Math.Max(vague, Thresholds.WindowScore * modelError) && gap < modelled.Size / 2
             && best.Size > Thresholds.WindowScore * best.JumpError;
         double least = (modelled.Sway > Thresholds.LargeShare ? 3 : 2) * Thresholds.CloseCall;

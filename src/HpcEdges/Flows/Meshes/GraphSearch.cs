@@ -10,8 +10,8 @@ internal sealed class GraphSearch(GraphMesh mesh) : MeshSearch
 {
     private const int NodesInPiece = 4096;
 
-    // A neighbour lies along the gradient if their squared cosine is above this, which is within 33 degrees.
-    private const double Along = 0.7;
+    // A neighbour lies along the gradient if their squared cosine is above this, which is within 45 degrees.
+    private const double Along = 0.5;
 
     private readonly Graph graph = mesh.Graph;
     private readonly GasState[] states = LargeArray.Allocate<GasState>(mesh.Count);
