@@ -12,7 +12,7 @@ internal static class SmoothPhase
     public const double Blur = 1.5;
 
     /// <summary>
-    /// The mean turn from one pixel to the next, in cycles across the axis: where the echo lies in k-space.
+    /// The mean turn from one pixel to the next, in cycles across the axis: how far k-space peaks from mode 0.
     /// </summary>
     public static double Carrier(Field image, int axis)
     {

@@ -9,7 +9,7 @@ internal readonly ref struct Slice
     // Ringing at d pixels from a jump is up to a tenth of it over d. That of two rims, or of a curved one, adds up to this.
     private const double RingingShare = 0.25;
 
-    // Even beside its jump, a magnitude's folded ringing averages less than this share of it.
+    // Even beside its jump, the ripples on a magnitude's dark side average less than this share of it.
     private const double Darkest = 0.1;
 
     public int Rows { get; init; }
