@@ -223,10 +223,10 @@ def tensors() -> None:
     def rows() -> Iterator[Row]:
         for fraction, noise in ((1, 0), (1, 0.025), (0.75, 0), (0.75, 0.025)):
             images, truth, beside = diffusion.scan(fraction, noise)
-            results = images, mrdegibbs(
-                images), hpcedges.reconstruct_image(images, axes=(0, 1), partial_fourier=(fraction, 1))
-            for name, errors in zip(
-                diffusion.MEASURES, np.transpose([diffusion.errors(r, truth, beside) for r in results])):
+            ours = hpcedges.reconstruct_image(images, axes=(0, 1), partial_fourier=(fraction, 1))
+            results = images, mrdegibbs(images), ours
+            by_measure = np.transpose([diffusion.errors(result, truth, beside) for result in results])
+            for name, errors in zip(diffusion.MEASURES, by_measure):
                 yield [f"{fraction:g}", noise, name, *errors]
 
     table(["Fourier", "noise", "measure", "input", "mrdegibbs", "ours"], rows())

@@ -25,6 +25,7 @@ def tutorials() -> None:
     for page in sorted(Path("..").glob("tutorial-*.md")):
         text = "\n".join(re.findall(r"```pycon\n(.*?)```", page.read_text(), flags=re.S))
         exec(doctest.script_from_examples(text), {})
+    Path("fronts.vtp").unlink()
 
 
 def overview() -> None:

@@ -103,8 +103,12 @@ internal struct CFlow
     public readonly FlowOptions Options(FlowOptions last) =>
         (last.MinMach ?? 0, last.MinJump ?? 0, last.MaxWidth ?? 0) == (MinMach, MinJump, MaxWidth)
             ? last
-            : new() { MinMach = MinMach == 0 ? null : MinMach, MinJump = MinJump == 0 ? null : MinJump,
-                MaxWidth = MaxWidth == 0 ? null : MaxWidth };
+            : new()
+            {
+                MinMach = MinMach == 0 ? null : MinMach,
+                MinJump = MinJump == 0 ? null : MinJump,
+                MaxWidth = MaxWidth == 0 ? null : MaxWidth
+            };
 }
 
 internal unsafe struct CFronts

@@ -125,10 +125,10 @@ class Layout:
 
     def _on_grid(self, values: Array, lengths: tuple[int, ...]) -> Array:
         grid = values.reshape(*lengths[::-1], *values.shape[1:]).swapaxes(0, 2)
-        return grid[self._layers]
+        return np.asarray(grid[self._layers])
 
     def _as_grid(self, points: Array, nodes: tuple[int, ...]) -> None:
-        self._layers = tuple(slice(None) if length > 2 else 0 for length in nodes)
+        self._layers: Any = tuple(slice(None) if length > 2 else 0 for length in nodes)
         self._order = tuple(max(length - self._in_cells, 1) for length in nodes)
         places = self._on_grid(points, nodes)
         if places.ndim - 1 != len(self.axes):

@@ -61,7 +61,7 @@ def _fronts(blocks: list[Array], **options: Any) -> Any:
 
 
 def _range(block: Array) -> tuple[float, float]:
-    values = np.ma.filled(np.ma.asarray(block, float), np.nan)
+    values = np.where(getattr(block, "mask", False), np.nan, np.asarray(block, float))
     return np.fmin.reduce(values, None), np.fmax.reduce(values, None)
 
 

@@ -29,7 +29,7 @@ def field_of(array: Array, keep: list[Any]) -> _abi.Field:
     keep.append(array)
     steps = [step // array.itemsize if length > 1 else 0 for length, step in zip(array.shape, array.strides)]
     reaches = [(length - 1) * step for length, step in zip(array.shape, steps)]
-    origin, extent = -sum(min(reach, 0) for reach in reaches), sum(map(abs, reaches)) + 1
+    origin, extent = -sum(min(reach, 0) for reach in reaches), sum(abs(reach) for reach in reaches) + 1
     check_size(extent, "an array")
     field = _abi.Field(array.ctypes.data - origin * array.itemsize, extent, array.itemsize == 4, origin, 1)
     field.strides[:len(steps)] = steps
@@ -95,8 +95,8 @@ def _grid(shape: tuple[int, ...], axes: list[Array] | None, periodic: Any, ghost
                 f"x[{axis}] has the shape {own.shape}, but needs ({shape[axis]},) or that of the values, {shape}.")
         keep.append(dense(own.reshape(-1) if is_line else own))
         setattr(mesh, name, _abi.Field(address_of(keep[-1]), own.size, own.itemsize == 4))
-    for axis, (wraps, layers) in enumerate(
-        zip(each_axis(periodic, len(shape), "periodic"), each_axis(ghosts, len(shape), "ghosts"))):
+    sides = zip(each_axis(periodic, len(shape), "periodic"), each_axis(ghosts, len(shape), "ghosts"))
+    for axis, (wraps, layers) in enumerate(sides):
         if not isinstance(wraps, (bool, np.bool_)):
             raise TypeError("periodic must be True or False, for all the axes or for each.")
         mesh.periodic[axis] = bool(wraps)

@@ -46,8 +46,8 @@ class FlowPlan:
     ) -> Fronts:
         """As `hpcedges.detect_shocks`."""
         keep: list[Any] = []
-        flow, (moving, last) = _limits(
-            min_mach, min_jump, max_width), ("momentum", "energy") if conserved else ("velocity", "pressure")
+        flow = _limits(min_mach, min_jump, max_width)
+        moving, last = ("momentum", "energy") if conserved else ("velocity", "pressure")
         flow.density, flow.pressure = self._field(density, "density", keep), self._field(pressure, last, keep)
         for axis, part in enumerate(self._parts(velocity, moving)):
             setattr(flow, f"velocity_{'xyz'[axis]}", self._field(part, f"{moving}[{axis}]", keep))

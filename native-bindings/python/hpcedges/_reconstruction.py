@@ -211,7 +211,7 @@ def reconstruct(
     options = {name: value for name, value in chosen.items() if value is not None}
     given = None if edges is None else _given(edges, data, options, axes)
     try:
-        rows = data.rows if isinstance(data, Gapped) else [data]
+        rows: list[Any] = [*data.rows] if isinstance(data, Gapped) else [data]
         functions = [each for row in rows for each in _functions(row, given, options, axes, Call(threads, progress))]
     except ValueError as error:
         raise with_hint(error, data) from None

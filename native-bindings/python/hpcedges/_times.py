@@ -36,7 +36,7 @@ def as_array(x: Any) -> Any:
 
 def kind_of(x: Any) -> str:
     """Gives "M" for times, "m" for durations, and "" for anything else, of what `as_array` gave."""
-    return x.dtype.kind if isinstance(x, np.ndarray) and x.dtype.kind in "Mm" else ""
+    return str(x.dtype.kind) if isinstance(x, np.ndarray) and x.dtype.kind in "Mm" else ""
 
 
 def origin_of(x: Any) -> int:

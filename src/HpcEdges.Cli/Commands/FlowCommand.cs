@@ -27,7 +27,8 @@ internal abstract class FlowCommand : FileCommand
     };
     private readonly Option<double?> minJump = CommonOptions.Number(
         "--min-jump", "Leave out fronts whose density or value jumps by less.");
-    private readonly Option<double?> maxWidth = CommonOptions.Number("--max-width", "Leave out wider fronts.");
+    private readonly Option<double?> maxWidth = CommonOptions.Number(
+        "--max-width", "The widest front, in the units of x. [default: 12 cells]");
 
     protected FlowCommand(string name, string description, Terminal terminal)
         : base(name, $"{description} A table has a line for each piece, CSV one for each point, and JSON both. "
@@ -67,6 +68,11 @@ internal abstract class FlowCommand : FileCommand
             FlowFile flow = new(archive, names, FirstVariable(archive, names), settings, Terminal.Note);
             return (flow, Detect(parsed, flow, names, options, run));
         });
+        if (fronts.Points.IsEmpty && options.MaxWidth is null)
+        {
+            Terminal.Note("no front was found. Those wider than 12 cells are left out, unless --max-width is raised.");
+        }
+
         WritePicture(parsed, files, () => FlowFigure.Draw(flow, fronts));
         (Report pieces, Report points) = (FrontReports.Pieces(fronts, IsGas), FrontReports.Points(fronts, IsGas));
         Report[] reports = FormatOf(parsed) == OutputFormat.Csv ? [points] : [pieces, points];

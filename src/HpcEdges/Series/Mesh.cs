@@ -110,7 +110,8 @@ public sealed class Mesh
         }
 
         return new(
-            isEven ? rising : Resolvable(rising, nameof(x)), null, isComplex) { IsFalling = isFalling, IsEven = isEven };
+            isEven ? rising : Resolvable(rising, nameof(x)), null, isComplex)
+        { IsFalling = isFalling, IsEven = isEven };
     }
 
     /// <summary>What mode k is multiplied by to give the coefficient of P_k.</summary>

@@ -14,8 +14,15 @@ internal static class Hdf5Storage
 
     private static readonly Dictionary<int, string> FilterNames = new()
     {
-        [4] = "szip", [5] = "n-bit", [307] = "bzip2", [32000] = "lzf", [32001] = "Blosc",
-        [32004] = "LZ4", [32008] = "bitshuffle", [32013] = "ZFP", [32015] = "Zstandard",
+        [4] = "szip",
+        [5] = "n-bit",
+        [307] = "bzip2",
+        [32000] = "lzf",
+        [32001] = "Blosc",
+        [32004] = "LZ4",
+        [32008] = "bitshuffle",
+        [32013] = "ZFP",
+        [32015] = "Zstandard",
     };
 
     public static void Check(IH5Dataset dataset, string name)

@@ -70,8 +70,8 @@ internal sealed class Contest
             if (!isAbout)
             {
                 Doubt doubt = peak.IsGlaring && model.Excess > Window.Variance ? Doubt.Unexplained : Doubt.None;
-                return Front.Rejected(
-                    cells, peak, Outcome.NoPlateau) with { IsExplained = model.Excess == 0, Doubt = doubt };
+                Front rejected = Front.Rejected(cells, peak, Outcome.NoPlateau);
+                return rejected with { IsExplained = model.Excess == 0, Doubt = doubt };
             }
 
             CellRange doubled = range.Widened(range.Count / 2).Within(scene.Room);
