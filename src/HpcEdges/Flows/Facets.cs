@@ -32,7 +32,9 @@ internal sealed class Facets(Neighbours neighbours, Rings rings, int dimensions)
             {
                 if (other > site && rings[other].Contains(site))
                 {
-                    Corners.AddRange(other == rings[site][1] ? [site, other] : [other, site]);
+                    bool isNext = other == rings[site][1];
+                    Corners.Add(isNext ? site : other);
+                    Corners.Add(isNext ? other : site);
                 }
             }
         }
