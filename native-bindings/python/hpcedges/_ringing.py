@@ -61,7 +61,7 @@ def measured_band(
     nothing that was measured.
 
     >>> k = np.fft.fft2(np.random.default_rng(1).normal(size=(32, 32)))
-    >>> measured_band(abs(np.fft.ifft2(np.pad(np.fft.fftshift(k), ((16, 16), (0, 0))))) + 0)
+    >>> measured_band(np.fft.ifft2(np.fft.ifftshift(np.pad(np.fft.fftshift(k), ((16, 16), (0, 0))))))
     ((-16, 15), (-16, 15))
     """
     pixels, chosen = pixels_and_axes(image, axes, (2, 3))

@@ -26,8 +26,11 @@ public class FlowTests
         Detect(plan, found);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.InRange(found.Points.Length, 110, 170);
+
+        // At the boundary, bare points have neighbours on one side only.
         Assert.All(found.Points.ToArray(), point => Reference.Close(
-            [70.3, 2, 2, 0.8], [0.8 * point.Place.X + 0.6 * point.Place.Y, point.Mach, point.Speed, point.Normal.X], 0.05));
+            [70.3, 2, 2, 0.8], [0.8 * point.Place.X + 0.6 * point.Place.Y, point.Mach, point.Speed, point.Normal.X],
+            asPoints ? 0.15 : 0.05));
     }
 
     [Fact]
