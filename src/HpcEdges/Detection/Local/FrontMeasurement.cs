@@ -52,7 +52,8 @@ internal sealed class FrontMeasurement(Cells cells)
             return Judged(best, error < vague && gap < 1.5 * vague, Thresholds.Decisive / 2);
         }
 
-        bool agree = gap < vague + (isNoisy ? Thresholds.WindowScore : 1) * modelError || error > Math.Max(2 * modelError, gap);
+        bool agree = gap < vague + (isNoisy ? Thresholds.WindowScore : 1) * modelError
+            || error > Math.Max(2 * modelError, gap);
         bool isSharp = error < Math.Max(vague, Thresholds.WindowScore * modelError) && gap < modelled.Size / 2
             && best.Size > Thresholds.WindowScore * best.JumpError;
         double least = (modelled.Sway > Thresholds.LargeShare ? 3 : 2) * Thresholds.CloseCall;

@@ -134,7 +134,8 @@ internal sealed class EdgeSearch
         // The fragments of a filtered jump are never larger than it.
         bool exceedsDistorted = isNearlyExact && Result.Band.IsDistorted(data) && size > LargestJump(Result, pair);
         bool isSimpler = HasSparePoints(Result) && IsSettled(other) && other.Count < Result.Count;
-        if (AreConfirmed(other) && isNearlyExact && (isFarBetter || isSimpler || (exceedsDistorted && other.IsPrecise(data))))
+        bool isPreferred = isFarBetter || isSimpler || (exceedsDistorted && other.IsPrecise(data));
+        if (AreConfirmed(other) && isNearlyExact && isPreferred)
         {
             Result.CopyFrom(other);
             Leftover = check.Examine(data, Result);
