@@ -82,22 +82,17 @@ internal sealed class SeriesReconstructor(SeriesShape shape, ReconstructionOptio
     /// </summary>
     private bool MayBeAllWaves(in Findings found, ReadOnlySpan<double> row, RowForm form)
     {
-        if (found.Answer.Diagnostics.IsConclusive)
+        // It is the wide middle cells of a polynomial grid that make a resolved wave look rough.
+        if (found.Answer.Diagnostics.IsConclusive || pipeline.Row.Grid.IsEquispaced)
         {
             return false;
         }
 
-        // It is the wide middle cells of a polynomial grid that make a resolved wave look rough.
-        ReadOnlySpan<double> modes = pipeline.Row.Grid.IsEquispaced ? [] : pipeline.Row.AsCoefficients(row, form);
-        double top = 0, rest = 0;
-        for (int k = modes.Length / 8; k < modes.Length; k++)
-        {
-            double power = modes[k] * modes[k];
-            (top, rest) = (top + (k >= modes.Length * 15 / 16 ? power : 0), rest + power);
-        }
+        ReadOnlySpan<double> modes = pipeline.Row.AsCoefficients(row, form);
+        ReadOnlySpan<double> top = modes[(modes.Length * 15 / 16)..], rest = modes[(modes.Length / 8)..];
 
-        // The top sixteenth is a fourteenth of what was summed.
-        return 14 * top < Thresholds.SpentPower * rest;
+        // The top sixteenth is a fourteenth of the rest.
+        return 14 * KernelSet.Current.Dot(top, top) < Thresholds.SpentPower * KernelSet.Current.Dot(rest, rest);
     }
 
     private static bool SamplesRing(in Findings found)
